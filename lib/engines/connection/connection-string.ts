@@ -1,0 +1,54 @@
+import { InputError } from "@/lib/schema/diagnostics";
+import { KEYWORD_START, PROPERTY_START, readKeywords, readProperties } from "./keyword-syntax";
+import { unreadable, type ConnectionString } from "./parameters";
+import { PSQL_COMMAND, readPsqlCommand } from "./psql-command";
+import { readUrl, URL_START } from "./url-syntax";
+
+const MAX_LENGTH = 8192;
+
+/** `DATABASE_URL=`, `export DATABASE_URL=`, `$env:DATABASE_URL = `, `url: ` or `spring.datasource.url=`. */
+const ASSIGNMENT = /^(?:(?:export|set)\s+|\$env:)?["']?[\w.-]+["']?\s*(?:=|:\s)\s*/i;
+const QUOTED = /^(["'`])(.*)\1[;,]?(?:\s+#.*)?$|^[“‘<](.*)[”’>]$/s;
+
+/** Tells a connection string, for any engine and even a faulty one, from a file's name or content. */
+export function isConnectionString(text: string): boolean {
+  return text.length <= MAX_LENGTH && syntaxOf(unwrap(text)) !== undefined;
+}
+
+/** Reads a connection string as people paste it. No error repeats any of it. */
+export function parseConnectionString(text: string): ConnectionString {
+  if (text.length > MAX_LENGTH) throw unreadable(`it is longer than ${MAX_LENGTH} characters`);
+  const bare = unwrap(text);
+  const read = syntaxOf(bare);
+  if (!read) {
+    throw new InputError(
+      "invalid-connection-string",
+      "This is not a connection string. Give one such as postgres://USER:PASSWORD@HOST:5432/DATABASE.",
+    );
+  }
+  const connection = read(bare);
+  if ([...connection.parameters.values()].some((value) => value.includes("\0"))) {
+    // On the wire a NUL ends a value, so what follows it would pass as another parameter.
+    throw unreadable("it holds a NUL character");
+  }
+  return connection;
+}
+
+function syntaxOf(text: string): ((text: string) => ConnectionString) | undefined {
+  if (URL_START.test(text)) return readUrl;
+  if (PSQL_COMMAND.test(text)) return readPsqlCommand;
+  if (PROPERTY_START.test(text)) return readProperties;
+  return KEYWORD_START.test(text) ? readKeywords : undefined;
+}
+
+/** Takes off what surrounds the string in a shell, a `.env` file or a page of documentation. */
+function unwrap(pasted: string): string {
+  const text = unquote(pasted.replace(/^(?:\s*#.*\n)*\s*(?:\$ )?/, ""));
+  return syntaxOf(text) ? text : unquote(text.replace(ASSIGNMENT, ""));
+}
+
+function unquote(text: string): string {
+  const trimmed = text.replace(/[\u200b\ufeff]/g, "").trim();
+  const match = QUOTED.exec(trimmed);
+  return (match?.[2] ?? match?.[3] ?? trimmed).trim();
+}
