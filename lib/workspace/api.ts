@@ -1,0 +1,149 @@
+/** The page's client for the routes under /api/v1. */
+import type {
+  ConvertReply,
+  FormatSummary,
+  IntrospectReply,
+  Problem,
+  ProjectSummary,
+  ShareLink,
+} from "@/lib/project/api-types";
+import type { LinkRole } from "@/lib/project/protocol";
+import { formatDiagnostic } from "@/lib/schema/diagnostics";
+
+const BASE = "/api/v1";
+
+/** Its message is for people: the problem's place, then its detail. */
+export class ApiError extends Error {
+  override readonly name = "ApiError";
+
+  constructor(readonly problem: Problem) {
+    super(formatDiagnostic({ ...problem, message: problem.detail }));
+  }
+}
+
+const unreachable = () =>
+  new ApiError({
+    title: "No connection",
+    status: 0,
+    code: "unreachable",
+    detail: "Crowfoot's server cannot be reached. Check that it is running and that you are online.",
+  });
+
+/** A proxy in front of Crowfoot answers with pages of its own. */
+function unexpected(status: number): ApiError {
+  const detail =
+    status === 413
+      ? "The server, or a proxy in front of it, refused an upload of this size."
+      : `The server gave an unexpected answer (status ${status}). Try again.`;
+  return new ApiError({ title: "Unexpected answer", status, code: "unexpected-answer", detail });
+}
+
+function readReply<Reply>(status: number, body: string): Reply {
+  let json;
+  try {
+    json = body === "" ? undefined : JSON.parse(body);
+  } catch {
+    throw unexpected(status);
+  }
+  if (status < 300) return json;
+  throw typeof json?.detail === "string" ? new ApiError(json) : unexpected(status);
+}
+
+async function call<Reply>(
+  method: string,
+  path: string,
+  json?: object,
+  signal?: AbortSignal,
+): Promise<Reply> {
+  const [status, body] = await fetch(BASE + path, {
+    method,
+    signal,
+    cache: "no-store",
+    headers: { Accept: "application/json", ...(json && { "Content-Type": "application/json" }) },
+    body: json && JSON.stringify(json),
+  })
+    .then(async (response) => [response.status, await response.text()] as const)
+    .catch(() => Promise.reject(signal?.aborted ? signal.reason : unreachable()));
+  return readReply(status, body);
+}
+
+interface Created {
+  readonly id: string;
+  readonly url: string;
+}
+
+export interface NewProject {
+  readonly name: string;
+  /** The main file. */
+  readonly dbml: string;
+  readonly files?: readonly { name: string; dbml: string }[];
+}
+
+const projectPath = (id: string) => `/projects/${encodeURIComponent(id)}`;
+
+export const listProjects = async (trash: boolean, signal?: AbortSignal) =>
+  (
+    await call<{ projects: ProjectSummary[] }>(
+      "GET",
+      `/projects${trash ? "?trash=true" : ""}`,
+      undefined,
+      signal,
+    )
+  ).projects;
+export const createProject = (project: NewProject, signal?: AbortSignal) =>
+  call<Created>("POST", "/projects", project, signal);
+export const renameProject = (id: string, name: string) => call<void>("PATCH", projectPath(id), { name });
+export const copyProject = (id: string) => call<Created>("POST", `${projectPath(id)}/copies`, {});
+export const trashProject = (id: string) => call<void>("DELETE", projectPath(id));
+export const restoreProject = (id: string) => call<void>("POST", `${projectPath(id)}/restore`);
+export const destroyProject = (id: string) => call<void>("DELETE", `${projectPath(id)}?permanent=true`);
+export const leaveProject = (id: string) => call<void>("DELETE", `${projectPath(id)}/membership`);
+
+export const listLinks = async (id: string, signal?: AbortSignal) =>
+  (await call<{ links: ShareLink[] }>("GET", `${projectPath(id)}/links`, undefined, signal)).links;
+export const createLink = (id: string, role: LinkRole) =>
+  call<Created>("POST", `${projectPath(id)}/links`, { role });
+export const revokeLink = (id: string, linkId: string) =>
+  call<void>("DELETE", `${projectPath(id)}/links/${encodeURIComponent(linkId)}`);
+
+export const listFormats = (signal?: AbortSignal) =>
+  call<FormatSummary[]>("GET", "/formats", undefined, signal);
+export const introspect = (url: string, signal?: AbortSignal) =>
+  call<IntrospectReply>("POST", "/introspect", { url }, signal);
+
+export interface Upload {
+  /** Each name is a relative path. */
+  readonly files: readonly { readonly name: string; readonly content: Blob | string }[];
+  readonly from?: string;
+  readonly to: string;
+  readonly encoding?: string;
+  readonly options?: Readonly<Record<string, string>>;
+  /** The keys of the tables to keep. */
+  readonly tables?: readonly string[];
+}
+
+/** `onProgress` gets the share of the upload that is sent, which `fetch` does not tell. */
+export function convert(
+  { files, tables, options, ...parameters }: Upload,
+  signal: AbortSignal,
+  onProgress?: (share: number) => void,
+): Promise<ConvertReply> {
+  const query = new URLSearchParams(options);
+  for (const [name, value] of Object.entries(parameters)) if (value) query.set(name, value);
+  const form = new FormData();
+  for (const { name, content } of files) form.append("file", new Blob([content]), name);
+  if (tables) form.append("tables", JSON.stringify(tables));
+
+  const request = new XMLHttpRequest();
+  return new Promise<void>((resolve, reject) => {
+    signal.throwIfAborted();
+    request.open("POST", `${BASE}/convert?${query}`);
+    request.setRequestHeader("Accept", "application/json");
+    request.upload.onprogress = ({ loaded, total }) => onProgress?.(loaded / total);
+    request.onload = () => resolve();
+    request.onerror = () => reject(unreachable());
+    request.onabort = () => reject(signal.reason);
+    signal.addEventListener("abort", () => request.abort(), { once: true });
+    request.send(form);
+  }).then(() => readReply(request.status, request.responseText));
+}
