@@ -72,8 +72,8 @@ export interface CollapsedNode extends NodeBase {
 
 export type SceneNode = TableNode | NoteNode | CollapsedNode;
 
-/** The crow's foot mark at one end of a line. */
-export type EndMark = "one" | "zero-or-one" | "one-or-many" | "zero-or-many" | "none";
+/** The crow's foot mark at one end of a line. `many` does not say whether there may be none. */
+export type EndMark = "one" | "zero-or-one" | "many" | "one-or-many" | "zero-or-many" | "none";
 
 export interface EdgeEnd {
   readonly node: string;
