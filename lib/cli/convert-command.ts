@@ -1,0 +1,74 @@
+import { join } from "node:path";
+import { isConnectionString } from "@/lib/engines/connection/connection-string";
+import { convert, keepTables, writeSchema, type WriteRequest } from "@/lib/formats/convert";
+import type { WriteResult } from "@/lib/formats/format";
+import { resolveOptions } from "@/lib/formats/options";
+import { findFormat } from "@/lib/formats/registry";
+import { InputError, isInputError, type Place } from "@/lib/schema/diagnostics";
+import { chooseDestination, writeOutput } from "./output";
+import { loadSourceFiles } from "./source-files";
+import { EXIT, printDiagnostics, type Terminal } from "./terminal";
+
+export interface ConvertFlags {
+  readonly from?: string;
+  readonly to: string;
+  readonly output?: string;
+  readonly dialect?: string;
+  readonly encoding?: string;
+  readonly table?: readonly string[];
+  readonly strict?: true;
+  readonly option?: Readonly<Record<string, string>>;
+}
+
+export async function runConvert(source: string, flags: ConvertFlags, terminal: Terminal): Promise<number> {
+  const request = {
+    to: flags.to,
+    options: { ...flags.option, ...(flags.dialect && { dialect: flags.dialect }) },
+  };
+  // A mistyped flag is reported before any wait for standard input or a database.
+  resolveOptions(findFormat(flags.to, "write"), request.options);
+  const destination = await chooseDestination(flags.output);
+
+  const result: WriteResult & { from?: string } = isConnectionString(source)
+    ? await convertDatabase(source, request, flags)
+    : await convertFiles(source, { ...request, oneFile: destination.kind !== "folder" }, flags, terminal);
+  printDiagnostics(terminal, result.diagnostics);
+  await writeOutput(result.files, destination, terminal);
+
+  const has = (severity: string) => result.diagnostics.some((diagnostic) => diagnostic.severity === severity);
+  // DBML is passed on as DBML even with errors, but a script must not take it for sound.
+  if (result.from === "dbml" && has("error")) return EXIT.badInput;
+  return flags.strict && (has("error") || has("loss")) ? EXIT.findings : EXIT.done;
+}
+
+async function convertDatabase(
+  url: string,
+  request: WriteRequest,
+  flags: ConvertFlags,
+): Promise<WriteResult> {
+  if (flags.from) findFormat(flags.from, "read");
+  const { introspect } = await import("@/lib/engines/introspect");
+  const read = await introspect(url, { policy: { kind: "command-line" } });
+  const selected = flags.table && keepTables(read.schema, flags.table);
+  const { files, diagnostics } = await writeSchema((selected ?? read).schema, request);
+  return { files, diagnostics: [...read.diagnostics, ...(selected?.diagnostics ?? []), ...diagnostics] };
+}
+
+async function convertFiles(
+  source: string,
+  request: WriteRequest & { oneFile: boolean },
+  { from, encoding, table }: ConvertFlags,
+  terminal: Terminal,
+) {
+  const { folder, files } = await loadSourceFiles(source, { from, encoding }, terminal);
+  /** Readers know a file by its path within the source; a person needs the one from where they stand. */
+  const located = <Found extends Place>(found: Found): Found =>
+    found.file === undefined ? found : { ...found, file: join(folder, found.file) };
+  try {
+    const result = await convert({ ...request, files, from, encoding, tables: table });
+    return { ...result, diagnostics: result.diagnostics.map(located) };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    throw new InputError(error.code, error.message, located(error.place), error.diagnostics.map(located));
+  }
+}

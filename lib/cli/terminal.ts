@@ -1,0 +1,32 @@
+import { formatDiagnostic, type Diagnostic } from "@/lib/schema/diagnostics";
+
+interface Output {
+  readonly isTTY?: boolean;
+  write(chunk: string | Uint8Array): unknown;
+}
+
+/** The part of `process` that commands use. */
+export interface Terminal {
+  readonly stdin: AsyncIterable<Uint8Array>;
+  readonly stdout: Output;
+  readonly stderr: Output;
+}
+
+export const EXIT = { done: 0, findings: 1, badInput: 2 } as const;
+
+/** One line each. Messages quote the user's names, whose control characters must not drive the terminal. */
+export function printDiagnostics({ stderr }: Terminal, diagnostics: readonly Diagnostic[]): void {
+  const lines = diagnostics.map((diagnostic) =>
+    formatDiagnostic({ ...diagnostic, message: `${diagnostic.severity}: ${diagnostic.message}` }).replace(
+      /\p{Cc}/gu,
+      (character) =>
+        /\s/.test(character) ? " " : `\\x${character.charCodeAt(0).toString(16).padStart(2, "0")}`,
+    ),
+  );
+  if (lines.length > 0) stderr.write(`${lines.join("\n")}\n`);
+}
+
+/** For text that repeats an argument, which may be a connection string in the wrong place. */
+export function withoutSecrets(text: string): string {
+  return text.replace(/(:\/\/?)\S*@/g, "$1…@").replace(/\b(password|pwd)\s*=\s*(?:'[^']*'|\S+)/gi, "$1=…");
+}

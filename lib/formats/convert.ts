@@ -1,0 +1,118 @@
+import type { SchemaSummary } from "@/lib/project/api-types";
+import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
+import { MAX_TABLES } from "@/lib/schema/limits";
+import type { Schema } from "@/lib/schema/model";
+import { nameKey, nameOfKey } from "@/lib/schema/names";
+import { selectTables } from "@/lib/schema/select-tables";
+import { didYouMean } from "./did-you-mean";
+import type { OutputFile, ReadResult, WriteOptions, WriteResult } from "./format";
+import { refuseUndecodedText } from "./input/decode";
+import { otherDialect } from "./input/detect";
+import { prepareSource, type Source, type SourceRequest } from "./input/source";
+import { resolveOptions } from "./options";
+import { findFormat } from "./registry";
+import { summarize } from "./summary";
+
+export interface WriteRequest {
+  /** A format's id. */
+  readonly to: string;
+  readonly options?: Readonly<Record<string, string>>;
+  readonly positions?: WriteOptions["positions"];
+}
+
+export interface ConvertRequest extends SourceRequest, WriteRequest {
+  /** The keys of the tables to keep. Without it, all are kept. */
+  readonly tables?: readonly string[];
+  /** Joins the files of a DBML source that is written as DBML. */
+  readonly oneFile?: boolean;
+}
+
+export interface Conversion {
+  /** The source's format, as given or detected. */
+  readonly from: string;
+  readonly files: OutputFile[];
+  readonly diagnostics: Diagnostic[];
+  readonly summary: SchemaSummary;
+}
+
+const errorsOf = (diagnostics: readonly Diagnostic[]) => diagnostics.filter((it) => it.severity === "error");
+
+export async function writeSchema(schema: Schema, request: WriteRequest): Promise<WriteResult> {
+  const format = findFormat(request.to, "write");
+  const options = resolveOptions(format, request.options);
+  const write = await format.loadWriter!();
+  return write(schema, { options, ...(request.positions && { positions: request.positions }) });
+}
+
+/** Throws an `InputError` for a request or a source that cannot be used. */
+export async function convert(request: ConvertRequest): Promise<Conversion> {
+  const target = findFormat(request.to, "write");
+  resolveOptions(target, request.options);
+  const source = await prepareSource(request);
+  const isDbml = source.format.id === "dbml";
+  const keepsText = isDbml && target.id === "dbml";
+  const read = await readSource(source, keepsText);
+  const selected = request.tables ? keepTables(read.schema, request.tables) : { ...read, diagnostics: [] };
+
+  // A script's statements stand alone, but an error in DBML leaves the meaning of the rest in doubt.
+  if (isDbml && !keepsText) refuseErrors(read.diagnostics);
+  let written = keepsText
+    ? await (await import("./dbml-text")).keepDbmlText(source.files, read.schema, selected.schema, request)
+    : undefined;
+  if (!written) {
+    if (keepsText) refuseErrors(read.diagnostics);
+    written = await writeSchema(selected.schema, request);
+    if (keepsText) written = { ...written, diagnostics: [REPRINTED, ...written.diagnostics] };
+  }
+  return {
+    from: source.format.id,
+    files: [...written.files],
+    diagnostics: [
+      ...source.diagnostics,
+      ...read.diagnostics,
+      ...selected.diagnostics,
+      ...written.diagnostics,
+    ],
+    summary: summarize(selected.schema),
+  };
+}
+
+const REPRINTED: Diagnostic = {
+  severity: "loss",
+  code: "dbml-reprinted",
+  message: "The DBML is written anew, without the source's comments and formatting.",
+};
+
+async function readSource({ format, files }: Source, keepsText: boolean): Promise<ReadResult> {
+  const read = await format.loadReader!();
+  const { schema, diagnostics } = await read(files.map(({ name, text }) => ({ name, text })));
+  refuseUndecodedText(files, () =>
+    JSON.stringify(keepsText ? files.map(({ text }) => text) : [schema, errorsOf(diagnostics)]),
+  );
+  if (schema.tables.length > MAX_TABLES)
+    throw new InputError(
+      "too-many-tables",
+      `The source has ${counted(schema.tables.length, "table")}, and the limit is ${MAX_TABLES.toLocaleString("en")}. Split it.`,
+    );
+  return { schema, diagnostics };
+}
+
+function refuseErrors(diagnostics: readonly Diagnostic[]): void {
+  const [first] = errorsOf(diagnostics);
+  if (!first) return;
+  const { severity, code, message, ...place } = first;
+  throw new InputError(code, message, place, diagnostics);
+}
+
+/** {@link selectTables}, for names as a person types them. */
+export function keepTables(schema: Schema, tables: readonly string[]): ReadResult {
+  const known = new Set(schema.tables.map(nameKey));
+  const keys = tables.map((table) => (known.has(table) ? table : nameKey(nameOfKey(table))));
+  const unknown = keys.find((key) => !known.has(key));
+  if (unknown !== undefined)
+    throw new InputError(
+      "unknown-table",
+      `The source has no table "${unknown}".${didYouMean(unknown, [...known])}`,
+    );
+  return selectTables(schema, new Set(keys));
+}

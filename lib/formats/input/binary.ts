@@ -1,0 +1,41 @@
+import { InputError } from "@/lib/schema/diagnostics";
+
+const RESTORE = 'Make a script of it with "pg_restore --schema-only -f schema.sql FILE", and use that.';
+const UNPACK = "Unpack it, and use what it holds.";
+const SOURCES = "Use a SQL script or a DBML file.";
+
+/** Each pattern is tried on the file's first bytes, read as Latin-1. */
+const SIGNATURES: readonly (readonly [isMatch: (head: string) => boolean, what: string, advice: string])[] = [
+  [(head) => head.startsWith("PGDMP"), "a pg_dump archive, not a script", RESTORE],
+  [(head) => head.startsWith("toc.dat\0"), "a pg_dump tar archive, not a script", RESTORE],
+  [
+    (head) => head.startsWith("\x1f\x8b"),
+    "compressed with gzip",
+    "Unpack it with gunzip, and use the result.",
+  ],
+  [(head) => /^BZh\d1AY/.test(head), "compressed with bzip2", UNPACK],
+  [(head) => head.startsWith("\xfd7zXZ"), "compressed with xz", UNPACK],
+  [(head) => head.startsWith("\x28\xb5\x2f\xfd"), "compressed with zstd", UNPACK],
+  [(head) => head.startsWith("PK\x03\x04") || head.startsWith("PK\x05\x06"), "a zip archive", UNPACK],
+  [(head) => head.startsWith("7z\xbc\xaf"), "a 7-Zip archive", UNPACK],
+  [(head) => head.startsWith("ustar", 257) && head.includes("\0"), "a tar archive", UNPACK],
+  [
+    (head) => head.startsWith("SQLite format 3\0"),
+    "a SQLite database, which Crowfoot does not read",
+    SOURCES,
+  ],
+  [(head) => head.startsWith("%PDF-"), "a PDF document", SOURCES],
+  [(head) => /^(?:\x89PNG|\xff\xd8\xff|GIF8[79]a)/.test(head), "an image", SOURCES],
+  [(head) => head.startsWith("{\\rtf"), "rich text (RTF)", "Save it as plain text."],
+];
+
+/** Throws for a file of a known kind that is not plain text. */
+export function refuseKnownBinary(file: string, bytes: Uint8Array): void {
+  const head = String.fromCharCode(...bytes.subarray(0, 512));
+  const known = SIGNATURES.find(([isMatch]) => isMatch(head));
+  if (known) throw new InputError("binary-file", `This file is ${known[1]}. ${known[2]}`, { file });
+}
+
+export function binaryFileError(file: string, line: number): InputError {
+  return new InputError("binary-file", `This file holds binary data, not text. ${SOURCES}`, { file, line });
+}

@@ -1,0 +1,63 @@
+import { InputError } from "@/lib/schema/diagnostics";
+import type { Format, SourceFile } from "../format";
+import { FORMATS } from "../registry";
+import { hasExtension } from "./folder";
+
+/** Enough to settle a doubt, and too little to outweigh content that is clearly something else. */
+const EXTENSION_WEIGHT = 0.35;
+
+const MARKUP: readonly (readonly [RegExp, string])[] = [
+  [/schemas\.microsoft\.com\/linqtosql|<Database\b/, "LINQ to SQL's XML (which shares the extension .dbml)"],
+  [/<!doctype html|<html\b/i, "a web page"],
+  [/</, "XML"],
+];
+
+const OTHER_DIALECTS: readonly (readonly [RegExp, string])[] = [
+  [/\bENGINE ?= ?(?:InnoDB|MyISAM)|^\/\*!\d{5} |\bAUTO_INCREMENT\b/im, "MySQL"],
+  [/^GO$|\[dbo\]\.|\bIDENTITY ?\(\d+, ?\d+\)/im, "SQL Server"],
+  [/\bVARCHAR2 ?\(/i, "Oracle"],
+  [/^PRAGMA \w|\bKEY AUTOINCREMENT\b|\bWITHOUT ROWID\b/im, "SQLite"],
+];
+
+export function whatIsRead(): string {
+  const labels = FORMATS.filter((format) => format.loadReader).map(
+    ({ label, extensions }) => `${label} (${extensions[0]})`,
+  );
+  return `Crowfoot reads ${new Intl.ListFormat("en").format(labels)}.`;
+}
+
+function unreadable(file: string, what: string): InputError {
+  return new InputError("unreadable-format", `This file is ${what}, which cannot be read. ${whatIsRead()}`, {
+    file,
+  });
+}
+
+/** No reader takes markup, and each would report it as a page of syntax errors. */
+export function refuseMarkup({ name, text }: SourceFile): void {
+  const head = text.slice(0, 2000).trimStart();
+  if (/^<(?:\?xml|!doctype|html\b|Database\b)/i.test(head))
+    throw unreadable(name, MARKUP.find(([pattern]) => pattern.test(head))![1]);
+}
+
+/** The engine whose marks a script bears, to explain why its statements cannot be read. */
+export function otherDialect(files: readonly SourceFile[]): string | undefined {
+  return OTHER_DIALECTS.find(([pattern]) => files.some(({ text }) => pattern.test(text)))?.[1];
+}
+
+export function detectFormat({ name, text }: SourceFile): Format {
+  if (!/\S/.test(text)) throw new InputError("empty-source", "This file is empty.", { file: name });
+  const [best] = FORMATS.filter((format) => format.detect ?? format.loadReader)
+    .map((format) => ({
+      format,
+      score: (format.detect?.(text) ?? 0) + (hasExtension(name, format.extensions) ? EXTENSION_WEIGHT : 0),
+    }))
+    .sort((a, b) => b.score - a.score);
+  if (!best?.score)
+    throw new InputError(
+      "undetected-format",
+      `The format of this text cannot be told. ${whatIsRead()} If it is one of them, name it (--from on the command line).`,
+      { file: name },
+    );
+  if (!best.format.loadReader) throw unreadable(name, `in ${best.format.label}'s format`);
+  return best.format;
+}

@@ -1,0 +1,61 @@
+/** PostgreSQL's and MySQL's names for encodings, where iconv-lite has none or means another. */
+const DATABASE_NAMES = new Map([
+  // Files that are called Latin-1 mostly hold Windows' quotes and dashes where it has control codes.
+  ["latin1", "windows-1252"],
+  ["iso88591", "windows-1252"],
+  ["latin7", "iso-8859-13"],
+  ["win", "windows-1251"],
+  ["win866", "cp866"],
+  ["koi8", "koi8-r"],
+  ["uhc", "cp949"],
+  ["euccn", "gbk"],
+  ["ujis", "euc-jp"],
+  ["utf8mb3", "utf-8"],
+  ["utf8mb4", "utf-8"],
+  ["unicode", "utf-8"],
+]);
+
+/** iconv-lite also knows these, which are not character sets. */
+const NOT_ENCODINGS = /^(?:hex|base64|binary)$/;
+
+const DECLARATION =
+  /^[ \t]*(?:SET\s+(?:SESSION\s+)?(?:client_encoding\s*(?:=|TO\b)|NAMES\b)|\\encoding\b|\/\*!\d+ SET NAMES|<\?xml[^>\n]*encoding=)\s*['"]?([\w-]+)/im;
+
+export type Decode = (bytes: Uint8Array) => string;
+
+/** Undefined for an unknown name. iconv-lite loads on demand, since most files are UTF-8. */
+export async function loadDecoder(name: string): Promise<Decode | undefined> {
+  const { default: iconv } = await import("iconv-lite");
+  const key = name.toLowerCase().replace(/[^a-z0-9]/g, "");
+  const encoding = DATABASE_NAMES.get(key) ?? key;
+  if (NOT_ENCODINGS.test(key) || key in Object.prototype || !iconv.encodingExists(encoding)) return undefined;
+  return (bytes) => iconv.decode(bytes, encoding);
+}
+
+/** The encoding that a script or XML file names for itself. */
+export function declaredEncoding(text: string): string | undefined {
+  return DECLARATION.exec(text)?.[1];
+}
+
+/** UTF-16 or UTF-32, by its byte-order mark or else by where the zero bytes of its ASCII letters fall. */
+export function wideEncoding(bytes: Uint8Array): string | undefined {
+  const startsWith = (...mark: number[]) => mark.every((byte, at) => bytes[at] === byte);
+  if (startsWith(0xff, 0xfe, 0, 0)) return "utf-32le";
+  if (startsWith(0, 0, 0xfe, 0xff)) return "utf-32be";
+  if (startsWith(0xff, 0xfe)) return "utf-16le";
+  if (startsWith(0xfe, 0xff)) return "utf-16be";
+
+  const units = Math.min(bytes.length, 16_384) >> 2;
+  const zeros = (offset: number) => {
+    let count = 0;
+    for (let unit = 0; unit < units; unit++) if (bytes[unit * 4 + offset] === 0) count++;
+    return count / units;
+  };
+  const [first, second, third, fourth] = [zeros(0), zeros(1), zeros(2), zeros(3)];
+  if (fourth === 1 && third > 0.9 && first < 0.1) return "utf-32le";
+  if (first === 1 && second > 0.9 && fourth < 0.1) return "utf-32be";
+  const [even, odd] = [(first + third) / 2, (second + fourth) / 2];
+  if (odd > 0.2 && even < odd / 10) return "utf-16le";
+  if (even > 0.2 && odd < even / 10) return "utf-16be";
+  return undefined;
+}

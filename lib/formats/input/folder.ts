@@ -1,0 +1,93 @@
+/** Which files of a folder count. The import dialog uses this too, so it imports nothing from Node. */
+import { compareParts, flywayVersion, inNaturalOrder } from "./file-order";
+
+interface Named {
+  /** A relative path with forward slashes. */
+  readonly name: string;
+}
+
+const DOWN_FOLDER = /(?:^|\/)(?:downs?|undo|rollbacks?|revert|verify)\//i;
+const DOWN_FILE = /(?:^|[/.])(?:down|downgrade|undo|rollback|revert)\.[^/]*$|(?:^|\/)U\d[\d._]*__[^/]*$/i;
+const DOWN_WORDS = new Set(["down", "downgrade", "undo", "rollback", "revert"]);
+const UP_WORDS = new Set(["up", "upgrade"]);
+const BASELINE = /(?:^|\/)B\d[\d._]*__[^/]*$/;
+
+/** Whether a file or folder of this name belongs to a tool, and never holds the user's schema. */
+export function isPassedOver(name: string): boolean {
+  return /^\.[^.]/.test(name) || name === "node_modules" || name === "__MACOSX";
+}
+
+export function hasExtension(name: string, extensions: readonly string[]): boolean {
+  return extensions.some((extension) => name.toLowerCase().endsWith(extension));
+}
+
+/**
+ * The files that make up the schema. `extensions` are those of the formats that can be read. SQL files come
+ * in the order in which they apply, without those that undo others. A file by itself always counts.
+ */
+export function selectSourceFiles<File extends Named>(
+  files: readonly File[],
+  extensions: readonly string[],
+): { files: File[]; leftOut: File[] } {
+  if (files.length === 1) return { files: [...files], leftOut: [] };
+  // The chosen folder may itself be called `.db` or `rollback`.
+  const root = commonFolder(files).length;
+  const candidates = files
+    .map((file) => ({ file, name: file.name.slice(root) }))
+    .filter(({ name }) => hasExtension(name, extensions) && !name.split("/").some(isPassedOver));
+  const isScript = ({ name }: Named) => !hasExtension(name, [".dbml"]);
+  const scripts = inNaturalOrder(candidates.filter(isScript));
+  const names = scripts.map(({ name }) => name);
+  const leftOut = new Set([...downMigrations(names), ...replacedByBaseline(names)]);
+  return {
+    files: [
+      ...candidates.filter((entry) => !isScript(entry)),
+      ...scripts.filter(({ name }) => !leftOut.has(name)),
+    ].map(({ file }) => file),
+    leftOut: scripts.filter(({ name }) => leftOut.has(name)).map(({ file }) => file),
+  };
+}
+
+function commonFolder(files: readonly Named[]): string {
+  let folder = files[0]?.name.replace(/[^/]*$/, "") ?? "";
+  while (!files.every(({ name }) => name.startsWith(folder))) folder = folder.replace(/[^/]*\/$/, "");
+  return folder;
+}
+
+/** `add_thumbs_down.sql` is an ordinary migration, so such a word counts only beside the file that it undoes. */
+function downMigrations(names: readonly string[]): string[] {
+  const parsed = names.map((name) => {
+    const start = name.lastIndexOf("/") + 1;
+    const words = name
+      .slice(start)
+      .toLowerCase()
+      .split(/[ ._-]+/)
+      .slice(0, -1);
+    const rest = words.filter((word) => !DOWN_WORDS.has(word) && !UP_WORDS.has(word));
+    const downs = words.filter((word) => DOWN_WORDS.has(word)).length;
+    return { name, folder: name.slice(0, start), rest, downs };
+  });
+  const fewestDowns = new Map<string, number>();
+  for (const { folder, rest, downs } of parsed) {
+    const version = rest.filter((word) => /^v?\d+$/.test(word));
+    for (const key of [folder + rest.join(" "), folder + version.join(" ")])
+      fewestDowns.set(key, Math.min(downs, fewestDowns.get(key) ?? downs));
+  }
+  return parsed
+    .filter(
+      ({ name, folder, rest, downs }) =>
+        DOWN_FOLDER.test(name) || DOWN_FILE.test(name) || downs > fewestDowns.get(folder + rest.join(" "))!,
+    )
+    .map(({ name }) => name);
+}
+
+/** On a new database, Flyway runs the last baseline instead of everything up to its version. */
+function replacedByBaseline(names: readonly string[]): string[] {
+  const baseline = names.findLast((name) => BASELINE.test(name));
+  const baselineVersion = baseline && flywayVersion(baseline);
+  if (!baselineVersion) return [];
+  return names.filter((name) => {
+    const version = flywayVersion(name);
+    return name !== baseline && version && compareParts(version, baselineVersion) <= 0;
+  });
+}

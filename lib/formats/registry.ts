@@ -1,0 +1,41 @@
+import type { FormatSummary } from "@/lib/project/api-types";
+import { InputError } from "@/lib/schema/diagnostics";
+import { didYouMean } from "./did-you-mean";
+import type { Format } from "./format";
+
+/** In the order in which menus list them. A browser gets them from `GET /api/v1/formats`, without loaders. */
+export const FORMATS: readonly Format[] = [];
+
+export function describeFormats(): FormatSummary[] {
+  return FORMATS.map(({ id, label, extensions, options = [], loadReader, loadWriter }) => ({
+    id,
+    label,
+    read: loadReader !== undefined,
+    write: loadWriter !== undefined,
+    extensions,
+    options,
+  }));
+}
+
+/** Throws an `InputError` unless a format of this id can be used in this way. */
+export function findFormat(id: string, use: "read" | "write"): Format {
+  const usable = FORMATS.filter((format) => (use === "read" ? format.loadReader : format.loadWriter));
+  const wanted = id.toLowerCase();
+  const format = FORMATS.find((candidate) => candidate.id === wanted);
+  if (format && usable.includes(format)) return format;
+
+  const ids = usable.map((candidate) => candidate.id);
+  const offer = `Crowfoot ${use}s: ${ids.join(", ")}.`;
+  if (format)
+    throw new InputError(
+      use === "read" ? "unreadable-format" : "unwritable-format",
+      `${format.label} cannot be ${use === "read" ? "read" : "written"}. ${offer}`,
+    );
+  const byExtension = usable.find(({ extensions }) =>
+    extensions.some((it) => it === wanted || it === `.${wanted}`),
+  );
+  throw new InputError(
+    "unknown-format",
+    `There is no format "${id}".${didYouMean(byExtension?.id ?? id, ids)} ${offer}`,
+  );
+}
