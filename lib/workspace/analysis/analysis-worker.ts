@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { AnalysisSession } from "./session";
+
+expose(new AnalysisSession());

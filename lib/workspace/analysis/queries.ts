@@ -1,0 +1,38 @@
+import { Analyzer } from "@/lib/dbml/analyzer";
+import { copyAsDbml } from "@/lib/dbml/edit/copy";
+import { planEdits } from "@/lib/dbml/edit/plan";
+import { elementAt, locate } from "@/lib/dbml/locate";
+import { layoutScene } from "@/lib/diagram/layout/layout";
+import { placeMissing } from "@/lib/diagram/layout/place";
+import { buildScene } from "@/lib/diagram/scene";
+import type { Positions, SceneOptions } from "@/lib/diagram/scene-types";
+import type { SourceFile } from "@/lib/formats/format";
+import { LANGUAGE_QUERIES } from "./language-queries";
+
+const sceneOf = (analyzer: Analyzer, options: SceneOptions) => buildScene(analyzer.analyze().schema, options);
+
+/** What the page can ask the worker, which has the syntax trees and the schema already. */
+export const QUERIES = {
+  ...LANGUAGE_QUERIES,
+  elementAt,
+  locate,
+  planEdits,
+  copyAsDbml,
+  layout: (analyzer: Analyzer, options: SceneOptions) => layoutScene(sceneOf(analyzer, options)),
+  place: (analyzer: Analyzer, options: SceneOptions, positions: Positions) =>
+    placeMissing(sceneOf(analyzer, options), positions),
+
+  /** Positions for files that are about to replace the project's. A newer copy of the same schema keeps its own. */
+  layoutFiles(_analyzer: Analyzer, files: readonly SourceFile[], positions: Positions) {
+    const analyzer = new Analyzer();
+    for (const { name, text } of files) analyzer.setFile(name, text);
+    const scene = sceneOf(analyzer, {});
+    const kept = new Map([...positions].filter(([id]) => scene.nodes.has(id)));
+    return kept.size * 2 > scene.nodes.size ? placeMissing(scene, kept) : layoutScene(scene);
+  },
+};
+
+export type QueryName = keyof typeof QUERIES;
+export type QueryArguments<Name extends QueryName> =
+  Parameters<(typeof QUERIES)[Name]> extends [Analyzer, ...infer Rest] ? Rest : never;
+export type QueryResult<Name extends QueryName> = ReturnType<(typeof QUERIES)[Name]>;

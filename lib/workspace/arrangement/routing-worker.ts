@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { RoutingSession } from "./routing-session";
+
+expose(new RoutingSession());

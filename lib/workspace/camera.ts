@@ -1,0 +1,16 @@
+import type { Box, Point } from "@/lib/diagram/scene-types";
+
+/** What the canvas lets actions do with its viewport. Points and boxes are in the diagram's coordinates. */
+export interface Camera {
+  /** Shows all of `box`, or the whole diagram. */
+  fit(box?: Box): void;
+  /** Brings `box` into view at a readable size, and does nothing if it is there already. */
+  reveal(box: Box): void;
+  zoomBy(factor: number): void;
+  zoomTo(zoom: number): void;
+  panBy(screenDelta: Point): void;
+  /** Where something new belongs: under the pointer if that is on the canvas, or else in the middle. */
+  spot(): Point;
+  /** Gives the canvas the keyboard. */
+  focus(): void;
+}

@@ -1,0 +1,39 @@
+import type { SourceFile } from "@/lib/formats/format";
+import { addFile, fileNames, fileTexts, MAIN_FILE, toLineFeeds, WHOLE_DIAGRAM } from "@/lib/project/document";
+import type { Workspace } from "./workspace";
+
+/**
+ * Brings DBML into the project as one undo step. `merge` adds what the project lacks to the open file;
+ * `replace` puts the files in place of the project's own.
+ */
+export async function importDbml(
+  workspace: Workspace,
+  files: readonly SourceFile[],
+  mode: "merge" | "replace",
+): Promise<void> {
+  workspace.set({ view: WHOLE_DIAGRAM, focus: undefined, selection: [] });
+  const clean = files.map(({ name, text }) => ({ name, text: toLineFeeds(text) }));
+  if (mode === "merge")
+    await workspace.edit({ kind: "merge", dbml: clean.map(({ text }) => text).join("\n") });
+  else await workspace.inTurn(() => replaceFiles(workspace, clean));
+  await workspace.settled();
+  workspace.camera?.fit();
+}
+
+async function replaceFiles(workspace: Workspace, files: readonly SourceFile[]) {
+  const { doc, history, analysis, arrangement } = workspace;
+  const named = files.length === 1 ? [{ ...files[0]!, name: MAIN_FILE }] : files;
+  // Laid out first, so that text and positions are one step, and reach other people together.
+  const positions = await analysis.query("layoutFiles", named, arrangement.stored.of(WHOLE_DIAGRAM));
+  history.step(() => {
+    for (const { id, text } of workspace.state.files) {
+      if (id === MAIN_FILE) text.delete(0, text.length);
+      else for (const map of [fileTexts(doc), fileNames(doc)]) map.delete(id);
+    }
+    for (const { name, text } of named) {
+      if (name === MAIN_FILE) fileTexts(doc).get(MAIN_FILE)!.insert(0, text);
+      else addFile(doc, name, text);
+    }
+    arrangement.stored.write(WHOLE_DIAGRAM, positions);
+  });
+}

@@ -1,0 +1,129 @@
+import { createStore, type StoreApi } from "zustand/vanilla";
+import type { TextRange } from "@/lib/dbml/text-edit";
+import type { Box, Detail, Point, Route, Scene, SceneEdge } from "@/lib/diagram/scene-types";
+import type { ProjectSummary } from "@/lib/project/api-types";
+import { MAIN_FILE, WHOLE_DIAGRAM, type ProjectFile } from "@/lib/project/document";
+import { canEdit } from "@/lib/project/protocol";
+import type { Diagnostic } from "@/lib/schema/diagnostics";
+import type { ElementId } from "@/lib/schema/elements";
+import { EMPTY_SCHEMA, type Schema } from "@/lib/schema/model";
+
+export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed";
+export type DialogId = "import" | "export" | "share" | "palette" | "shortcuts" | "connect";
+export type PanelId = "outline" | "inspector" | "join-path";
+
+export interface Line {
+  readonly edge: SceneEdge;
+  readonly route: Route;
+}
+
+/** What is being typed on the canvas. A draft is not in the text until it is committed. */
+export type InPlaceEdit =
+  | { readonly kind: "draft-table"; readonly at: Point }
+  | { readonly kind: "draft-column"; readonly table: string }
+  | {
+      readonly kind: "column";
+      readonly table: string;
+      readonly column: string;
+      readonly field: "name" | "type";
+    }
+  | { readonly kind: "table" | "group" | "note"; readonly key: string };
+
+/** What the server says. */
+interface ServerState {
+  readonly project: ProjectSummary;
+  readonly saveState: SaveState;
+  readonly accessLost: boolean;
+}
+
+/** What follows from the shared document. An object that did not change keeps its identity. */
+interface DerivedState {
+  /** The document has arrived and has been analysed. */
+  readonly ready: boolean;
+  /** Why the page cannot go on, if it cannot. */
+  readonly failure?: string;
+  readonly files: readonly ProjectFile[];
+  readonly schema: Schema;
+  readonly diagnostics: readonly Diagnostic[];
+  readonly scene: Scene;
+  readonly positions: ReadonlyMap<string, Point>;
+  readonly boxes: ReadonlyMap<string, Box>;
+  readonly lines: ReadonlyMap<string, Line>;
+  /** Nodes are waiting for a place. */
+  readonly arranging: boolean;
+  /** Some lines are drawn straight while their way round the tables is being found. */
+  readonly routing: boolean;
+  readonly canUndo: boolean;
+  readonly canRedo: boolean;
+}
+
+/** What belongs to this tab alone. */
+interface LocalState {
+  /** A file's id. */
+  readonly activeFile: string;
+  /** The name of a `DiagramView`, or `WHOLE_DIAGRAM`. */
+  readonly view: string;
+  readonly detail: Detail;
+  readonly collapsed: ReadonlySet<string>;
+  readonly unfolded: ReadonlySet<string>;
+  /** Shows only these tables and their neighbours, in an arrangement that is not stored. */
+  readonly focus?: { readonly tables: readonly string[]; readonly depth: number };
+  /** It may name what is no longer in the schema: read it through `selected`. */
+  readonly selection: readonly ElementId[];
+  /** Keys of references to light up, such as those of a join path. */
+  readonly litReferences?: ReadonlySet<string>;
+  readonly inPlaceEdit?: InPlaceEdit;
+  readonly dialog?: DialogId;
+  readonly panel?: PanelId;
+  readonly editorShown: boolean;
+  /** Asks the editor to show a range. Each request is a new object. */
+  readonly textRequest?: { readonly range?: TextRange; readonly focus: boolean };
+}
+
+export type WorkspaceState = ServerState & DerivedState & LocalState;
+export type WorkspaceStore = StoreApi<WorkspaceState>;
+
+export const isEditable = (state: WorkspaceState) =>
+  state.ready && !state.accessLost && canEdit(state.project.role);
+
+export function createWorkspaceStore(project: ProjectSummary): WorkspaceStore {
+  return createStore<WorkspaceState>(() => ({
+    project,
+    saveState: "connecting",
+    accessLost: false,
+    ready: false,
+    files: [],
+    schema: EMPTY_SCHEMA,
+    diagnostics: [],
+    scene: { nodes: new Map(), edges: new Map(), frames: [] },
+    positions: new Map(),
+    boxes: new Map(),
+    lines: new Map(),
+    arranging: false,
+    routing: false,
+    canUndo: false,
+    canRedo: false,
+    activeFile: MAIN_FILE,
+    view: WHOLE_DIAGRAM,
+    detail: "all",
+    collapsed: new Set(),
+    unfolded: new Set(),
+    selection: [],
+    editorShown: true,
+  }));
+}
+
+/** Resolves as soon as the state meets the condition. */
+export function whenState(
+  store: WorkspaceStore,
+  condition: (state: WorkspaceState) => boolean,
+): Promise<void> {
+  if (condition(store.getState())) return Promise.resolve();
+  return new Promise((resolve) => {
+    const unsubscribe = store.subscribe((state) => {
+      if (!condition(state)) return;
+      unsubscribe();
+      resolve();
+    });
+  });
+}
