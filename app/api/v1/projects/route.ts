@@ -1,0 +1,20 @@
+import { accessTo } from "@/lib/server/access";
+import { readJson } from "@/lib/server/http/body";
+import { NEW_PROJECT } from "@/lib/server/http/project-bodies";
+import { projectCreated, projectSummary } from "@/lib/server/http/replies";
+import { route } from "@/lib/server/http/route";
+
+export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
+  async GET({ caller, query, projects }) {
+    const userId = await caller.userId();
+    if (!userId) return Response.json({ projects: [] });
+    const records = await projects.list(userId, query.get("trash") === "true");
+    const visible = records.flatMap((project) => accessTo(project, userId) ?? []);
+    return Response.json({ projects: visible.map((access) => projectSummary(caller.origin, access)) });
+  },
+
+  async POST({ request, caller, documents }) {
+    const project = await readJson(request, NEW_PROJECT);
+    return projectCreated(caller.origin, await documents.create(await caller.userIdOrGuest(), project));
+  },
+});

@@ -1,0 +1,34 @@
+import type { Metadata } from "next";
+import { headers } from "next/headers";
+import { notFound } from "next/navigation";
+import { cache } from "react";
+import { WorkspacePage } from "@/components/workspace/workspace-page";
+import { authorize } from "@/lib/server/access";
+import { originOf } from "@/lib/server/http/caller";
+import { projectSummary } from "@/lib/server/http/replies";
+import { isRefusal } from "@/lib/server/refusal";
+import { services } from "@/lib/server/services";
+
+interface Props {
+  readonly params: Promise<{ id: string }>;
+}
+
+const readableProject = cache(async (id: string) => {
+  const request = await headers();
+  const { auth, projects } = services();
+  const session = await auth.findSession(request.get("cookie"));
+  try {
+    return projectSummary(originOf(request), await authorize(projects, session?.userId, id, "read"));
+  } catch (error) {
+    if (isRefusal(error)) notFound();
+    throw error;
+  }
+});
+
+export async function generateMetadata({ params }: Props): Promise<Metadata> {
+  return { title: (await readableProject((await params).id)).name, robots: { index: false } };
+}
+
+export default async function ProjectPage({ params }: Props) {
+  return <WorkspacePage project={await readableProject((await params).id)} />;
+}

@@ -1,0 +1,54 @@
+import type { Extension, onLoadDocumentPayload, onStatelessPayload } from "@hocuspocus/server";
+import type * as Y from "yjs";
+import { z } from "zod";
+import type { ClientMessage } from "@/lib/project/protocol";
+import type { UpdateLog } from "../store/update-log";
+import { dismiss, type SocketContext, tell } from "./sockets";
+import { StoredDocument } from "./stored-document";
+
+const CLIENT_MESSAGE: z.ZodType<ClientMessage> = z.object({ type: z.literal("confirm"), id: z.number() });
+
+function parseClientMessage(payload: string): ClientMessage | undefined {
+  try {
+    return CLIENT_MESSAGE.parse(JSON.parse(payload));
+  } catch {
+    return undefined;
+  }
+}
+
+/** Loads documents, keeps them loaded until they are written, and tells clients what is saved. */
+export class Persistence implements Extension {
+  readonly #stored = new WeakMap<Y.Doc, StoredDocument>();
+
+  constructor(private readonly log: UpdateLog) {}
+
+  of(document: Y.Doc): StoredDocument {
+    return this.#stored.get(document)!;
+  }
+
+  async onLoadDocument({ document, documentName, context }: onLoadDocumentPayload): Promise<void> {
+    try {
+      const updates = await this.log.read(documentName);
+      this.#stored.set(document, new StoredDocument(documentName, document, this.log, updates));
+    } catch (error) {
+      // Hocuspocus would tell the client that it has no access, and would leave the document's timer running.
+      const { socket }: Partial<SocketContext> = context;
+      if (socket) dismiss(socket, "try-again");
+      document.destroy();
+      throw error;
+    }
+  }
+
+  async onStateless({ connection, document, payload }: onStatelessPayload): Promise<void> {
+    const message = parseClientMessage(payload);
+    if (!message) return;
+    const answer = (type: "saved" | "save-failed") =>
+      tell(connection.webSocket, document.name, { type, id: message.id });
+    await this.of(document).committed(() => answer("save-failed"));
+    answer("saved");
+  }
+
+  async beforeUnloadDocument({ document }: { document: Y.Doc }): Promise<void> {
+    await this.of(document).settled();
+  }
+}

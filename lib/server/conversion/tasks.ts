@@ -1,0 +1,48 @@
+/** The work that is done on the pool's threads. */
+import type { AddressPolicy } from "@/lib/engines/connection/address-policy";
+import { introspect } from "@/lib/engines/introspect";
+import {
+  type Conversion,
+  convert,
+  type ConvertRequest,
+  writeSchema,
+  type WriteRequest,
+} from "@/lib/formats/convert";
+import type { SourceFile } from "@/lib/formats/format";
+import { findFormat } from "@/lib/formats/registry";
+import { summarize } from "@/lib/formats/summary";
+import type { IntrospectReply } from "@/lib/project/api-types";
+import { asDownload, asJson, type Result } from "./result";
+import { unpackUpload, type Upload } from "./upload";
+
+type Target = WriteRequest & { readonly json: boolean };
+
+const resultOf = (conversion: Conversion, { to, json }: Target) =>
+  json ? asJson(conversion) : asDownload(conversion, findFormat(to, "write"));
+
+export const TASKS = {
+  async convert(
+    task: Target & Pick<ConvertRequest, "from" | "encoding"> & { upload: Upload },
+  ): Promise<Result> {
+    return resultOf(await convert({ ...task, ...(await unpackUpload(task.upload)) }), task);
+  },
+
+  async export(task: Target & { files: readonly SourceFile[] }): Promise<Result> {
+    const files = task.files.map(({ name, text }) => ({ name, bytes: Buffer.from(text) }));
+    return resultOf(await convert({ ...task, files, from: "dbml" }), task);
+  },
+
+  async introspect({ url, policy }: { url: string; policy: AddressPolicy }): Promise<IntrospectReply> {
+    const { schema, diagnostics } = await introspect(url, { policy });
+    const written = await writeSchema(schema, { to: "dbml" });
+    return {
+      dbml: written.files.map((file) => file.content).join("\n"),
+      diagnostics: [...diagnostics, ...written.diagnostics],
+      summary: summarize(schema),
+    };
+  },
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

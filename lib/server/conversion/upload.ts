@@ -1,0 +1,42 @@
+import { z } from "zod";
+import type { InputFile } from "@/lib/formats/format";
+import { InputError } from "@/lib/schema/diagnostics";
+
+/** A request's body, as it came. */
+export interface Upload {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  readonly contentType: string;
+  /** For a body that is the file itself. */
+  readonly name: string;
+}
+
+const badForm = (message: string) => new InputError("bad-request", message);
+
+function parseTables(json: string): string[] {
+  try {
+    return z.array(z.string()).parse(JSON.parse(json));
+  } catch {
+    throw badForm('The "tables" part must be a JSON array of table names, such as ["users", "auth.roles"].');
+  }
+}
+
+export async function unpackUpload({
+  bytes,
+  contentType,
+  name,
+}: Upload): Promise<{ files: InputFile[]; tables?: string[] }> {
+  if (!/^multipart\/form-data/i.test(contentType)) return { files: [{ name, bytes }] };
+  const form = await new Response(bytes, { headers: { "content-type": contentType } })
+    .formData()
+    .catch(() =>
+      Promise.reject(badForm("The body is not the multipart/form-data that its Content-Type names.")),
+    );
+  const files: InputFile[] = [];
+  for (const part of form.getAll("file")) {
+    const path = (typeof part !== "string" && part.name.replaceAll("\\", "/")) || name;
+    files.push({ name: path, bytes: new Uint8Array(await new Response(part).arrayBuffer()) });
+  }
+  if (files.length === 0) throw badForm('The form has no part named "file". Send each file under that name.');
+  const tables = form.get("tables");
+  return { files, ...(tables !== null && { tables: parseTables(await new Response(tables).text()) }) };
+}

@@ -1,0 +1,23 @@
+import { type InputError, isInputError } from "@/lib/schema/diagnostics";
+import { type TaskName, TASKS } from "./tasks";
+
+/** An error loses its own properties on the way to another thread, so an `InputError` travels as data. */
+export type Outcome<Output> =
+  | { readonly output: Output }
+  | { readonly refused: Pick<InputError, "code" | "message" | "place" | "diagnostics"> };
+
+export default async function perform({
+  name,
+  input,
+}: {
+  name: TaskName;
+  input: never;
+}): Promise<Outcome<unknown>> {
+  try {
+    return { output: await TASKS[name](input) };
+  } catch (error) {
+    if (!isInputError(error)) throw error;
+    const { code, message, place, diagnostics } = error;
+    return { refused: { code, message, place, diagnostics } };
+  }
+}

@@ -1,0 +1,103 @@
+import { createHash } from "node:crypto";
+import * as Y from "yjs";
+import type { SourceFile } from "@/lib/formats/format";
+import {
+  addFile,
+  listFiles,
+  MAIN_FILE,
+  positionsOf,
+  toLineFeeds,
+  WHOLE_DIAGRAM,
+} from "@/lib/project/document";
+import type { Collaboration } from "./collaboration/collaboration";
+import { MAX_DOCUMENT_BYTES, type StoredDocument } from "./collaboration/stored-document";
+import { type DeltaStep, textDelta } from "./collaboration/text-delta";
+import { Refusal } from "./refusal";
+import type { Projects } from "./store/projects";
+
+export interface NewProject {
+  readonly name: string;
+  /** The main file. */
+  readonly dbml: string;
+  readonly files: readonly { readonly name: string; readonly dbml: string }[];
+}
+
+/** A text's version is a hash of it, so it is the same on every instance and after a restart. */
+const versionOf = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 32);
+
+const mainText = (doc: Y.Doc) => listFiles(doc).find((file) => file.id === MAIN_FILE)?.text;
+
+function committedOrRefused(stored: StoredDocument): Promise<void> {
+  const message = "The change is made, but the database has not saved it yet. Crowfoot keeps trying.";
+  return new Promise((resolve, reject) => {
+    void stored.committed(() => reject(new Refusal(503, "not-saved", message))).then(resolve);
+  });
+}
+
+/** What routes do with projects' documents. They use the live document, so open pages see a change at once. */
+export class Documents {
+  constructor(
+    private readonly projects: Projects,
+    private readonly collaboration: Collaboration,
+  ) {}
+
+  /** Gives the new project's id. */
+  create(ownerId: string, { name, dbml, files }: NewProject): Promise<string> {
+    const doc = new Y.Doc();
+    addFile(doc, MAIN_FILE, dbml);
+    for (const file of files) addFile(doc, file.name, file.dbml);
+    return this.projects.create(ownerId, name, Y.encodeStateAsUpdate(doc));
+  }
+
+  async copy(projectId: string, ownerId: string, name: string): Promise<string> {
+    const content = await this.collaboration.withDocument(projectId, (doc) => Y.encodeStateAsUpdate(doc));
+    return this.projects.create(ownerId, name, content);
+  }
+
+  /** The files, and the positions in a view, as they are at one moment. */
+  snapshot(projectId: string, view?: string) {
+    return this.collaboration.withDocument(projectId, (doc) => ({
+      files: listFiles(doc).map(({ name, text }): SourceFile => ({ name, text: text.toString() })),
+      positions: positionsOf(doc, view ?? WHOLE_DIAGRAM),
+    }));
+  }
+
+  readSource(projectId: string): Promise<{ text: string; version: string }> {
+    return this.collaboration.withDocument(projectId, (doc) => {
+      const text = mainText(doc)?.toString() ?? "";
+      return { text, version: versionOf(text) };
+    });
+  }
+
+  /** Makes the main file read `dbml`, if `accepts` its present version. Gives the new version once it is committed. */
+  replaceSource(projectId: string, dbml: string, accepts: (version: string) => boolean): Promise<string> {
+    return this.collaboration.withDocument(projectId, async (doc, stored) => {
+      const text = mainText(doc) ?? addFile(doc, MAIN_FILE, "").text;
+      const [before, after] = [text.toString(), toLineFeeds(dbml)];
+      if (!accepts(versionOf(before))) {
+        throw new Refusal(
+          412,
+          "source-changed",
+          "The source has changed since that ETag. Get it again, and redo your change.",
+        );
+      }
+      const delta = textDelta(before, after);
+      if (!stored.hasRoomFor(growthBy(delta))) {
+        const limit = `${MAX_DOCUMENT_BYTES / 2 ** 20} MB`;
+        throw new Refusal(413, "too-large", `The project would be larger than ${limit}. Split it.`);
+      }
+      text.applyDelta(delta);
+      await committedOrRefused(stored);
+      return versionOf(after);
+    });
+  }
+}
+
+function growthBy(delta: readonly DeltaStep[]): number {
+  let bytes = 0;
+  for (const step of delta) {
+    if ("insert" in step) bytes += Buffer.byteLength(step.insert);
+    else if ("delete" in step) bytes -= step.delete;
+  }
+  return bytes;
+}

@@ -1,0 +1,63 @@
+import type { z } from "zod";
+import { decodeFile, refuseUndecodedText } from "@/lib/formats/input/decode";
+import { Refusal } from "../refusal";
+import { refuseOversize } from "./body-limit";
+
+/** The gateway has checked Content-Length, but a body that is sent in chunks has none. */
+export async function readBytes(request: Request): Promise<Uint8Array<ArrayBuffer>> {
+  const reader = request.body?.getReader();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
+    size += read.value.length;
+    const refusal = refuseOversize(size, request.headers.get("content-type"));
+    if (refusal) {
+      // Cancelling would close the connection before the client has read the refusal.
+      void discard(reader!);
+      throw refusal;
+    }
+    chunks.push(read.value);
+  }
+  return Buffer.concat(chunks);
+}
+
+async function discard(reader: ReadableStreamDefaultReader): Promise<void> {
+  const isOver = () => reader.read().then(({ done }) => done, Boolean);
+  while (!(await isOver()));
+}
+
+export function encodingOf(request: Request): string | undefined {
+  const charset = /;\s*charset="?([^";\s]+)/i.exec(request.headers.get("content-type") ?? "")?.[1];
+  // Many clients claim UTF-8 for whatever they send, which must not overrule what a file itself declares.
+  return (
+    new URL(request.url).searchParams.get("encoding") ||
+    (/^utf-?8$/i.test(charset ?? "") ? undefined : charset)
+  );
+}
+
+/** The body as text with LF line ends, in whichever encoding it was saved. */
+export async function readText(request: Request, name: string): Promise<string> {
+  const file = await decodeFile({ name, bytes: await readBytes(request) }, encodingOf(request));
+  refuseUndecodedText([file], () => file.text);
+  return file.text;
+}
+
+/** An empty body counts as `{}`. */
+export async function readJson<Shape>(request: Request, shape: z.ZodType<Shape>): Promise<Shape> {
+  const text = await readText(request, "body");
+  let json: unknown;
+  try {
+    json = JSON.parse(text.trim() || "{}");
+  } catch {
+    // The parser's own message quotes the body, which may hold a password.
+    throw new Refusal(400, "bad-json", "The body is not valid JSON.");
+  }
+  const { data, error } = shape.safeParse(json);
+  if (!error) return data;
+  const { path, message } = error.issues[0]!;
+  throw new Refusal(
+    400,
+    "bad-request",
+    `${path.length > 0 ? `"${path.join(".")}"` : "The body"}: ${message}.`,
+  );
+}

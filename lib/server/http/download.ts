@@ -1,0 +1,34 @@
+import type { Result } from "../conversion/result";
+import { Refusal } from "../refusal";
+
+/** What to write: every parameter but `to` and the route's `own` is an option of the format. */
+export function targetOf(request: Request, own: readonly string[] = []) {
+  const query = new URL(request.url).searchParams;
+  const to = query.get("to");
+  if (!to) {
+    throw new Refusal(
+      400,
+      "bad-request",
+      "Name the format to write, as in ?to=postgres. /api/v1/formats lists them.",
+    );
+  }
+  const options = Object.fromEntries(
+    [...query].filter(([name, value]) => value && name !== "to" && !own.includes(name)),
+  );
+  return { to, options, json: /\bapplication\/json\b/i.test(request.headers.get("accept") ?? "") };
+}
+
+/** RFC 6266: a plain name for old clients, and the real one in UTF-8. Neither can hold a path or end the header. */
+export function attachment(stem: string, extension: string): string {
+  const characters = [...stem.replace(/[\p{C}\\/:*?"<>|]+/gu, "_").replace(/^[. ]+|[. ]+$/g, "")];
+  const name = (characters.slice(0, 60).join("") || "schema") + extension;
+  const plain = name.replace(/[^\w .()-]/gu, "_");
+  const encoded = encodeURIComponent(name).replace(/['()]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return `attachment; filename="${plain}"${plain === name ? "" : `; filename*=UTF-8''${encoded}`}`;
+}
+
+export function resultResponse({ bytes, mediaType, extension, diagnostics }: Result, stem: string): Response {
+  const headers = new Headers({ "Content-Type": mediaType, "Crowfoot-Diagnostics": String(diagnostics) });
+  if (extension !== undefined) headers.set("Content-Disposition", attachment(stem, extension));
+  return new Response(bytes, { headers });
+}

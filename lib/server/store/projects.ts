@@ -1,0 +1,49 @@
+import type { LinkRole } from "@/lib/project/protocol";
+import type { PrismaClient, Project } from "./generated/client";
+import { isWellFormed, newId } from "./ids";
+
+/** A project, with what one person has been granted in it. */
+export type ProjectRecord = Project & { readonly grants: readonly { readonly role: LinkRole }[] };
+
+const grantsOf = (userId: string) => ({ grants: { where: { userId }, select: { role: true } } });
+
+export class Projects {
+  constructor(private readonly prisma: PrismaClient) {}
+
+  /** `content` is the document's first Yjs update, which is committed with the project. */
+  async create(ownerId: string, name: string, content: Uint8Array): Promise<string> {
+    const id = newId();
+    const updates = { create: { data: new Uint8Array(content) } };
+    await this.prisma.project.create({ data: { id, name, ownerId, updates } });
+    return id;
+  }
+
+  async find(id: string, userId: string): Promise<ProjectRecord | null> {
+    if (!isWellFormed(id)) return null;
+    return this.prisma.project.findUnique({ where: { id }, include: grantsOf(userId) });
+  }
+
+  /** Those that the person owns or has a grant in, the last changed first. */
+  list(userId: string, trashed: boolean): Promise<ProjectRecord[]> {
+    return this.prisma.project.findMany({
+      where: {
+        trashedAt: trashed ? { not: null } : null,
+        OR: [{ ownerId: userId }, { grants: { some: { userId } } }],
+      },
+      include: grantsOf(userId),
+      orderBy: [{ updatedAt: "desc" }, { id: "asc" }],
+    });
+  }
+
+  async update(id: string, data: Partial<Pick<Project, "name" | "updatedAt" | "trashedAt">>): Promise<void> {
+    await this.prisma.project.updateMany({ where: { id }, data });
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.prisma.project.deleteMany({ where: { id } });
+  }
+
+  async removeGrants(projectId: string, userId: string): Promise<void> {
+    await this.prisma.grant.deleteMany({ where: { projectId, userId } });
+  }
+}

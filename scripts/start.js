@@ -1,0 +1,9 @@
+import { installWhenStale } from "./setup/install.js";
+import { buildAll } from "./setup/steps.js";
+
+installWhenStale();
+await buildAll();
+
+// In this process, so that a signal sent to it reaches the server.
+process.argv.splice(2, 0, "serve");
+await import("../bin/crowfoot.js");
