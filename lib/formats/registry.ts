@@ -2,9 +2,12 @@ import type { FormatSummary } from "@/lib/project/api-types";
 import { InputError } from "@/lib/schema/diagnostics";
 import { didYouMean } from "./did-you-mean";
 import type { Format } from "./format";
+import { pngFormat } from "./png/format";
+import { prismaFormat } from "./prisma/format";
+import { svgFormat } from "./svg/format";
 
 /** In the order in which menus list them. A browser gets them from `GET /api/v1/formats`, without loaders. */
-export const FORMATS: readonly Format[] = [];
+export const FORMATS: readonly Format[] = [prismaFormat, svgFormat, pngFormat];
 
 export function describeFormats(): FormatSummary[] {
   return FORMATS.map(({ id, label, extensions, options = [], loadReader, loadWriter }) => ({

@@ -1,0 +1,121 @@
+import type { ColumnType } from "@/lib/schema/column-type";
+import type { Column, Domain, Schema, Table } from "@/lib/schema/model";
+import { nameKey, qualifiedName } from "@/lib/schema/names";
+import type { Context, Field, Model } from "./context";
+import { defaultArgument, sequenceOf } from "./defaults";
+import { camelCase, nameMembers, wordsOf } from "./names";
+import type { FieldType } from "./provider";
+import { call, quote, type Row } from "./syntax";
+
+export type EnumType = Pick<FieldType, "name" | "values">;
+
+/** DBML spells a type in any letter case, as SQL does. */
+function byTypeName<Value>(
+  entries: Iterable<readonly [string, Value]>,
+): (type: ColumnType) => Value | undefined {
+  const exact = new Map(entries);
+  const folded = new Map([...exact].map(([key, value]) => [key.toLowerCase(), value]));
+  return ({ schema, name }) => {
+    const key = nameKey(qualifiedName(schema, name));
+    return exact.get(key) ?? folded.get(key.toLowerCase());
+  };
+}
+
+/** Turns columns into scalar fields. */
+export class Fields {
+  private readonly enumOf;
+  private readonly domainOf;
+  /** By the key of a sequence, the columns whose default it is. */
+  private readonly sequenceUsers = new Map<string, number>();
+  /** The sequences that became an `autoincrement()`, each with the name that its successor gets. */
+  readonly replacedSequences = new Map<string, string>();
+
+  constructor(
+    private readonly context: Context,
+    { domains, tables }: Schema,
+    enums: ReadonlyMap<string, EnumType>,
+  ) {
+    this.enumOf = byTypeName(enums);
+    this.domainOf = byTypeName(domains.map((domain) => [nameKey(domain), domain] as const));
+    for (const column of tables.flatMap((table) => table.columns)) {
+      const sequence = sequenceOf(column.default);
+      if (sequence)
+        this.sequenceUsers.set(nameKey(sequence), (this.sequenceUsers.get(nameKey(sequence)) ?? 0) + 1);
+    }
+  }
+
+  of(table: Table): Map<string, Field> {
+    const names = nameMembers(
+      table.columns.map(({ name }) => name),
+      (name) => camelCase(wordsOf(name)),
+    );
+    return new Map(table.columns.map((column) => [column.name, this.field(column, names.get(column.name)!)]));
+  }
+
+  private field(column: Column, name: string): Field {
+    const domains: Domain[] = [];
+    let base = column.type;
+    for (let domain; (domain = this.domainOf(base)) && !domains.includes(domain); base = domain.type)
+      domains.push(domain);
+    const enumType = this.enumOf(base);
+    const list = [column, ...domains].some(({ type }) => type.dimensions > 0);
+    const type: FieldType = enumType
+      ? { ...enumType, kind: "enum", list }
+      : { ...this.context.provider.fieldType(base), list };
+    // The domain of an array's items says nothing about the array.
+    const sources = column.type.dimensions > 0 ? [column] : [column, ...domains];
+    const required = sources.some((source) => source.notNull) || type.increments;
+    return {
+      name,
+      column,
+      type,
+      optional: !required && !list,
+      default: sources.find((it) => it.default)?.default,
+    };
+  }
+
+  row({ table }: Model, field: Field, keyAttributes: readonly string[] = []): Row {
+    const { name, column, type, optional } = field;
+    const label = `the column "${nameKey(table)}.${column.name}"`;
+    const argument = this.defaultOf(table, field);
+    const increments = argument === "autoincrement()";
+    this.context.loseFeatures("column-detail", label, {
+      [`the expression (${column.generated?.expression})`]: column.generated,
+      [`the collation "${column.collation}"`]: column.collation,
+      "the automatic numbering": column.identity && !increments,
+      "GENERATED ALWAYS": increments && column.identity?.always,
+      [`the sequence options (${column.identity?.options})`]: increments && column.identity?.options,
+      "the array's NOT NULL": type.list && column.notNull,
+      "the array's dimensions": column.type.dimensions > 1,
+    });
+    if (type.kind === "unsupported")
+      this.context.report(
+        "warning",
+        "unsupported-type",
+        `Prisma Client cannot read or write ${label}, whose type is written as ${type.name}.`,
+      );
+    const attributes = [
+      ...keyAttributes,
+      argument && call("@default", argument),
+      name !== column.name && call("@map", quote(column.name)),
+      type.native && `@db.${type.native}`,
+    ];
+    const modifier = type.list ? "[]" : optional ? "?" : "";
+    return { cells: [name, type.name + modifier, attributes.filter(Boolean).join(" ")], note: column.note };
+  }
+
+  private defaultOf(table: Table, { column, type, default: value }: Field): string | undefined {
+    // Without an argument, it tells Prisma Client to leave the value to the database.
+    if (column.generated) return "dbgenerated()";
+    const { provider } = this.context;
+    if ((type.kind === "Int" || type.kind === "BigInt") && !type.list) {
+      if (column.identity || type.increments) return "autoincrement()";
+      const sequence = sequenceOf(column.default);
+      if (sequence && this.sequenceUsers.get(nameKey(sequence)) === 1) {
+        this.replacedSequences.set(nameKey(sequence), provider.unnamed.sequence(table.name, column.name));
+        return "autoincrement()";
+      }
+    }
+    return value && defaultArgument(value, type, provider);
+  }
+}

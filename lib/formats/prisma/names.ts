@@ -1,0 +1,102 @@
+import pluralize from "pluralize";
+import { nameKey, type QualifiedName } from "@/lib/schema/names";
+
+/** Prisma's scalar types, and names that its client exports. */
+const RESERVED = new Set(
+  `String Int BigInt Float Decimal Boolean DateTime Json Bytes Unsupported Prisma PrismaClient
+  PrismaPromise`.split(/\s+/),
+);
+
+/** Prisma takes the letters of every script. Past the basic plane, new ones keep being added. */
+const NOT_IN_NAME = /(?:[^\p{L}0-9]|[\u{10000}-\u{10ffff}])+/gu;
+
+/** `orderItems`, `order_items` and `ORDER ITEMS` all give `order`, `items`. */
+export function wordsOf(name: string): string[] {
+  return name
+    .normalize("NFC")
+    .replace(/(?<=[\p{Ll}0-9])(?=\p{Lu}\p{Ll})|(?<=\p{Ll})(?=\p{Lu})|(?<=\p{Lu})(?=\p{Lu}\p{Ll}{2})/gu, " ")
+    .split(NOT_IN_NAME)
+    .map((word) => word.toLowerCase().replace(NOT_IN_NAME, ""))
+    .filter((word) => word !== "");
+}
+
+const capitalized = (word: string) => (word.charAt(0).toUpperCase() + word.slice(1)).replace(NOT_IN_NAME, "");
+const startingWithLetter = (words: readonly string[], filler: string) =>
+  /^\p{L}/u.test(words[0] ?? "") ? words : [filler, ...words];
+
+export function pascalCase(words: readonly string[], filler = "table"): string {
+  return startingWithLetter(words, filler).map(capitalized).join("");
+}
+
+export function camelCase(words: readonly string[], filler = "field"): string {
+  const [first, ...rest] = startingWithLetter(words, filler);
+  return first + rest.map(capitalized).join("");
+}
+
+/** Only plain English plurals: `data`, `sms` and `analytics` are not made `datum`, `sm` and `analytic`. */
+export function singular(words: readonly string[]): string[] {
+  const last = words.at(-1) ?? "";
+  const isPlural =
+    /^(?:[a-z]*[aeiouy][a-z]*s|people|children)$/.test(last) && !/^.{0,3}$|ics$|[^hlmrt]as$/.test(last);
+  return isPlural ? words.with(-1, pluralize.singular(last)) : [...words];
+}
+
+export function plural(words: readonly string[]): string[] {
+  const last = words.at(-1) ?? "";
+  return /^[a-z]+$/.test(last) ? words.with(-1, pluralize.plural(last)) : [...words];
+}
+
+/** Hands out names, each once. */
+export class NameSet {
+  private readonly taken: Set<string>;
+
+  constructor(taken: Iterable<string> = []) {
+    this.taken = new Set(taken);
+  }
+
+  /** The first of the names that is free, or else the first with a number. */
+  take(wanted: string, ...otherwise: string[]): string {
+    let name = [wanted, ...otherwise].find((candidate) => !this.taken.has(candidate)) ?? wanted;
+    for (let suffix = 2; this.taken.has(name); suffix++) name = `${wanted}${suffix}`;
+    this.taken.add(name);
+    return name;
+  }
+}
+
+/** Names for columns or enum values. None gets another's name in the database, which Prisma refuses. */
+export function nameMembers(
+  members: readonly string[],
+  spell: (name: string) => string,
+): Map<string, string> {
+  const names = new NameSet(members);
+  return new Map(members.map((name) => [name, spell(name) === name ? name : names.take(spell(name))]));
+}
+
+export function enumValueName(value: string): string {
+  const name = value.normalize("NFC").replace(NOT_IN_NAME, (run) => (/^_+$/.test(run) ? run : "_"));
+  if (name === value && /^\p{L}/u.test(name)) return value;
+  const trimmed = name.replace(/^_+|_+$/g, "");
+  return /^\p{L}/u.test(trimmed) ? trimmed : trimmed ? `value_${trimmed}` : "value";
+}
+
+/** Models and enums share one set of names. Where two want the same, the default schema's gets it. */
+export function nameTypes(tables: readonly QualifiedName[], enums: readonly QualifiedName[]) {
+  const names = new NameSet(RESERVED);
+  const nameAll = (all: readonly QualifiedName[], kind: "table" | "enum") =>
+    new Map(
+      all
+        .map((it) => {
+          const words = wordsOf(it.name);
+          const wanted = kind === "table" ? singular(words) : words;
+          return { it, words, wanted, rank: (it.schema ? 2 : 0) + Number(wanted.at(-1) !== words.at(-1)) };
+        })
+        .sort((a, b) => a.rank - b.rank)
+        .map(({ it, words, wanted }) => {
+          const inSchema = [...wordsOf(it.schema ?? ""), ...wanted];
+          const choices = [inSchema, words, [...wanted, kind === "table" ? "model" : "enum"]];
+          const spell = (choice: readonly string[]) => pascalCase(choice, kind);
+          return [nameKey(it), names.take(spell(wanted), ...choices.map(spell))];
+        }),
+    );
+  return { models: nameAll(tables, "table"), enums: nameAll(enums, "enum") };
+}

@@ -1,0 +1,105 @@
+/** The two fields of each relation. */
+import type { ReferenceAction } from "@/lib/schema/model";
+import type { ConstraintNames } from "./constraint-names";
+import type { Context, Model } from "./context";
+import { camelCase, NameSet, pascalCase, plural, singular, wordsOf } from "./names";
+import type { Relation } from "./relations";
+import { call, list, quote, type Row } from "./syntax";
+
+const KEY_WORDS = new Set(["id", "uuid", "guid", "fk", "key", "code", "no", "ref"]);
+
+const entityWords = (model: Model) => singular(wordsOf(model.table.name));
+const sameWords = (a: readonly string[], b: readonly string[]) => a.join("") === b.join("");
+
+/** What the referenced row is to the referring one: `author` for `author_id`. */
+function roleOf({ fields, references, to }: Relation): string[] {
+  // In a composite key, a column that both tables share, such as the tenant, says nothing about the role.
+  const at = fields.findLastIndex((field, index) => field.column.name !== references[index]!.column.name);
+  if (fields.length !== 1 && at < 0) return entityWords(to);
+  const words = wordsOf(fields.at(at)!.column.name);
+  const target = wordsOf(references.at(at)!.column.name);
+  const last = words.at(-1) ?? "";
+  let role = words;
+  if (KEY_WORDS.has(last) || last === target.at(-1)) role = words.slice(0, -1);
+  else if (words[0] === "id" || words[0] === "fk") role = words.slice(1);
+  else if (last.endsWith("id") && target.at(-1)?.endsWith("id")) role = words.with(-1, last.slice(0, -2));
+  return role.length > 0 ? role : entityWords(to);
+}
+
+/** Prisma's defaults are not the database's, so the database's own `NO ACTION` is spelled out. */
+function actions({ reference, fields }: Relation) {
+  const optional = fields.filter((field) => field.optional).length;
+  const onDelete = optional === 0 ? "restrict" : optional === fields.length ? "set null" : undefined;
+  const unless = (implied: ReferenceAction | undefined, action: ReferenceAction = "no action") =>
+    action !== implied && pascalCase(action.split(" "));
+  return { onDelete: unless(onDelete, reference.onDelete), onUpdate: unless("cascade", reference.onUpdate) };
+}
+
+const pairOf = ({ from, to }: Relation) => [from.name, to.name].sort().join(" ");
+
+/** For each model, the fields that refer to other models, and then those that others refer to it by. */
+export function relationFields(
+  relations: readonly Relation[],
+  constraintNames: ConstraintNames,
+  { provider }: Context,
+): Map<Model, Row[]> {
+  const rows = new Map<Model, Row[]>();
+  const fieldNames = new Map<Model, NameSet>();
+  for (const model of new Set(relations.flatMap(({ from, to }) => [from, to]))) {
+    rows.set(model, []);
+    fieldNames.set(model, new NameSet([...model.fields].flatMap(([column, field]) => [column, field.name])));
+  }
+  const takeName = (model: Model, wanted: readonly string[], ...otherwise: (readonly string[])[]) =>
+    fieldNames.get(model)!.take(camelCase(wanted), ...otherwise.map((words) => camelCase(words)));
+
+  const counts = new Map<string, number>();
+  for (const relation of relations) counts.set(pairOf(relation), (counts.get(pairOf(relation)) ?? 0) + 1);
+  const relationNames = new NameSet();
+
+  const named = relations.map((relation) => {
+    const { reference, from, to, fields, references } = relation;
+    const isManyToMany = fields.length === 0;
+    const role = isManyToMany ? plural(entityWords(to)) : roleOf(relation);
+    const field = takeName(from, role, [...role, ...entityWords(to)], [...role, "ref"]);
+    const isAmbiguous = from === to || counts.get(pairOf(relation))! > 1;
+    const name = isAmbiguous ? quote(relationNames.take(from.name + pascalCase(wordsOf(field)))) : undefined;
+
+    const { columns } = reference.from;
+    const foreignKey = isManyToMany
+      ? {}
+      : {
+          fields: list(fields.map((it) => it.name)),
+          references: list(references.map((it) => it.name)),
+          ...actions(relation),
+          map: constraintNames.take(from.table, {
+            kind: "fkey",
+            name: reference.name,
+            columns: fields.map((it) => it.column.name),
+            unnamed: (isTaken) => provider.unnamed.foreignKey(from.table.name, columns, isTaken),
+          }),
+        };
+    const modifier = isManyToMany ? "[]" : fields.some((it) => it.optional) ? "?" : "";
+    const attributes = attributesOf(
+      call("@relation", name, foreignKey),
+      to.keys.ignored && !from.keys.ignored,
+    );
+    rows.get(from)!.push({ cells: [field, to.name + modifier, attributes], note: reference.note });
+    return { relation, role, name };
+  });
+
+  for (const { relation, role, name } of named) {
+    const { from, to, isOneToOne } = relation;
+    const isPlain = name === undefined || (from !== to && sameWords(role, entityWords(to)));
+    const others = from === to && sameWords(role, ["parent"]) ? ["child"] : entityWords(from);
+    const plain = isOneToOne ? others : plural(others);
+    const byRole = [...plain, "as", ...role];
+    const field = isPlain || others[0] === "child" ? takeName(to, plain, byRole) : takeName(to, byRole);
+    const attributes = attributesOf(call("@relation", name), from.keys.ignored && !to.keys.ignored);
+    rows.get(to)!.push({ cells: [field, from.name + (isOneToOne ? "?" : "[]"), attributes] });
+  }
+  return rows;
+}
+
+function attributesOf(relation: string, ignored: boolean): string {
+  return [relation !== "@relation" && relation, ignored && "@ignore"].filter(Boolean).join(" ");
+}
