@@ -1,0 +1,135 @@
+import { CircleCheck, Download, FileWarning } from "lucide-react";
+import { useCallback, useState } from "react";
+import { Button } from "@/components/ui/button";
+import { Field, Input } from "@/components/ui/field";
+import { EmptyState } from "@/components/ui/notice";
+import { Progress } from "@/components/ui/progress";
+import { Select } from "@/components/ui/select";
+import { useRequest } from "@/components/ui/use-request";
+import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
+import { report } from "@/components/workspace/report";
+import type { FormatSummary } from "@/lib/project/api-types";
+import { counted } from "@/lib/schema/diagnostics";
+import { CopyButton } from "../copy-button";
+import { DiagnosticList } from "../diagnostic-list";
+import { downloadCode, exportCode, type Code } from "./code-export";
+import { CodePreview } from "./code-preview";
+import { ActionRow, PreviewBox } from "./panel-parts";
+
+export type CodeFormat = Pick<FormatSummary, "id" | "label" | "options">;
+
+export function CodePanel({ format, onChooseDbml }: { format: CodeFormat; onChooseDbml: () => void }) {
+  const workspace = useWorkspace();
+  const errors = useWorkspaceState((state) => state.diagnostics).filter(
+    ({ severity }) => severity === "error",
+  );
+  const isDbml = format.id === "dbml";
+  const isBlocked = errors.length > 0 && !isDbml;
+  const [options, setOptions] = useState<Record<string, string>>({});
+  const load = useCallback(
+    (signal: AbortSignal) => exportCode(workspace, format.id, options, signal),
+    [workspace, format.id, options],
+  );
+  const { value: code, error, reload } = useRequest(isBlocked ? undefined : load);
+  const [shownName, show] = useState<string>();
+  const shown = code?.files.find(({ name }) => name === shownName) ?? code?.files[0];
+  const text = shown?.encoding ? undefined : shown?.content;
+  const losses = code?.diagnostics.filter(({ severity }) => severity === "loss") ?? [];
+
+  return (
+    <>
+      <div className="flex flex-wrap gap-3 empty:hidden">
+        {format.options.map((option) => (
+          <Option
+            key={option.id}
+            {...option}
+            value={options[option.id]}
+            onChange={(value) => setOptions({ ...options, [option.id]: value })}
+          />
+        ))}
+        {code && shown && code.files.length > 1 && (
+          <Field label={`Preview one of ${counted(code.files.length, "file")}`} className="w-60">
+            <Select
+              label="File"
+              value={shown.name}
+              choices={code.files.map(({ name }) => ({ value: name, label: name }))}
+              onChange={show}
+            />
+          </Field>
+        )}
+      </div>
+      <PreviewBox>
+        {isBlocked ? (
+          <EmptyState
+            icon={FileWarning}
+            title={`The text has ${counted(errors.length, "error")}`}
+            text={`${format.label} made from it could be wrong. Mend the text first, or take it as it is.`}
+          >
+            <Button onClick={onChooseDbml}>Export as DBML</Button>
+          </EmptyState>
+        ) : error ? (
+          <div role="alert" className="max-h-full overflow-y-auto wrap-anywhere">
+            <EmptyState icon={FileWarning} title="The export failed" text={error.message}>
+              <Button onClick={reload}>Try again</Button>
+              <Button onClick={onChooseDbml}>Export as DBML</Button>
+            </EmptyState>
+          </div>
+        ) : shown ? (
+          <CodePreview key={shown.name} name={shown.name} text={text ?? "This file is not text."} />
+        ) : (
+          <Progress label={`Writing ${format.label}…`} />
+        )}
+      </PreviewBox>
+      <DiagnosticList title="Errors in the text" diagnostics={errors} />
+      <DiagnosticList title={`What ${format.label} cannot hold`} diagnostics={losses} />
+      <DiagnosticList
+        title="Worth knowing"
+        diagnostics={code?.diagnostics.filter((it) => it.severity !== "loss") ?? []}
+      />
+      <ActionRow status={code && <Outcome code={code} isWhole={losses.length === 0} />}>
+        <CopyButton text={text} />
+        <Button
+          variant="primary"
+          icon={Download}
+          disabled={!code}
+          onClick={() => code && report(() => downloadCode(workspace.state.project.name, code))}
+        >
+          {code && code.files.length > 1 ? "Download as zip" : "Download"}
+        </Button>
+      </ActionRow>
+    </>
+  );
+}
+
+function Outcome({ code, isWhole }: { code: Code; isWhole: boolean }) {
+  const lines = code.files.reduce(
+    (sum, { content }) => sum + (content.trimEnd().match(/\n/g)?.length ?? 0) + 1,
+    0,
+  );
+  return (
+    <p className="flex items-center gap-1.5">
+      {isWhole && <CircleCheck size={14} className="text-success" aria-hidden />}
+      {isWhole && "Nothing is lost · "}
+      {counted(lines, "line")}
+    </p>
+  );
+}
+
+type OptionProps = CodeFormat["options"][number] & { value?: string; onChange: (value: string) => void };
+
+function Option({ label, choices, value, onChange }: OptionProps) {
+  return (
+    <Field label={label} className="w-44">
+      {choices?.[0] ? (
+        <Select
+          label={label}
+          value={value ?? choices[0]}
+          choices={choices.map((choice) => ({ value: choice, label: choice }))}
+          onChange={onChange}
+        />
+      ) : (
+        <Input value={value ?? ""} onChange={(event) => onChange(event.target.value)} />
+      )}
+    </Field>
+  );
+}

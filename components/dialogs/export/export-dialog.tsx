@@ -1,0 +1,77 @@
+"use client";
+import { RadioGroup } from "radix-ui";
+import { useState } from "react";
+import { Dialog } from "@/components/ui/dialog";
+import { readPreference, writePreference } from "@/components/ui/preferences";
+import { Progress } from "@/components/ui/progress";
+import { useRequest } from "@/components/ui/use-request";
+import { listFormats } from "@/lib/workspace/api";
+import { Failure } from "../failure";
+import { CodePanel, type CodeFormat } from "./code-panel";
+import { PreviewBox } from "./panel-parts";
+import { PicturePanel } from "./pictures/picture-panel";
+import { PICTURE_FORMATS } from "./pictures/picture-formats";
+
+const PREFERENCE = "crowfoot.export-format";
+/** Offered even when the server cannot be asked, so that work can always be taken out. */
+const DBML: CodeFormat = { id: "dbml", label: "DBML", options: [] };
+
+export function ExportDialog({ onClose }: { onClose: () => void }) {
+  const formats = useRequest(listFormats);
+  const [wanted, setWanted] = useState(() => readPreference(PREFERENCE) ?? "postgres");
+  const choose = (id: string) => {
+    writePreference(PREFERENCE, id);
+    setWanted(id);
+  };
+  const codeFormats = formats.value?.filter(
+    ({ id, write }) => write && !PICTURE_FORMATS.some((picture) => picture.id === id),
+  ) ?? [DBML];
+  const picture = PICTURE_FORMATS.find(({ id }) => id === wanted);
+  const code =
+    codeFormats.find(({ id }) => id === wanted) ?? (formats.value || formats.error ? DBML : undefined);
+
+  return (
+    <Dialog title="Export" size="large" onClose={onClose}>
+      <div className="flex min-h-0 flex-col gap-4 sm:h-140 sm:flex-row">
+        <RadioGroup.Root
+          aria-label="Format"
+          value={(picture ?? code)?.id ?? ""}
+          onValueChange={choose}
+          className="-m-1 flex shrink-0 gap-0.5 overflow-auto p-1 sm:w-38 sm:flex-col"
+        >
+          <Choices title="Code" formats={codeFormats} />
+          <Choices title="Picture" formats={PICTURE_FORMATS} />
+        </RadioGroup.Root>
+        <div className="flex min-w-0 flex-1 flex-col gap-3">
+          {formats.error && !picture && <Failure error={formats.error} onRetry={formats.reload} />}
+          {picture ? (
+            <PicturePanel format={picture} />
+          ) : code ? (
+            <CodePanel key={code.id} format={code} onChooseDbml={() => setWanted(DBML.id)} />
+          ) : (
+            <PreviewBox>
+              <Progress label="Loading the formats…" />
+            </PreviewBox>
+          )}
+        </div>
+      </div>
+    </Dialog>
+  );
+}
+
+function Choices({ title, formats }: { title: string; formats: readonly { id: string; label: string }[] }) {
+  return (
+    <>
+      <span className="px-2.5 pb-1 text-xs font-medium text-muted not-first:mt-4 max-sm:hidden">{title}</span>
+      {formats.map(({ id, label }) => (
+        <RadioGroup.Item
+          key={id}
+          value={id}
+          className="h-8 shrink-0 truncate rounded-md px-2.5 text-left font-medium hover:bg-hover aria-checked:bg-accent-soft aria-checked:text-accent-ink"
+        >
+          {label}
+        </RadioGroup.Item>
+      ))}
+    </>
+  );
+}

@@ -1,0 +1,20 @@
+import type { ReactNode } from "react";
+
+/** The box that holds a preview, or what stands in for one. */
+export function PreviewBox({ children }: { children: ReactNode }) {
+  return (
+    <div className="relative flex min-h-44 flex-1 items-center justify-center overflow-hidden rounded-lg border bg-canvas">
+      {children}
+    </div>
+  );
+}
+
+/** The last row of the dialog: a word on the result, then the buttons that take it. */
+export function ActionRow({ status, children }: { status: ReactNode; children: ReactNode }) {
+  return (
+    <div className="flex flex-wrap items-center justify-end gap-2">
+      <div className="min-w-40 flex-1 text-xs text-muted">{status}</div>
+      {children}
+    </div>
+  );
+}

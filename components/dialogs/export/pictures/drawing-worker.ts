@@ -1,0 +1,14 @@
+import { expose } from "comlink";
+import { nodeBoxes } from "@/lib/diagram/geometry";
+import { Router } from "@/lib/diagram/routing/router";
+import { renderSvg, type SvgOptions } from "@/lib/diagram/svg/render";
+import type { Subject } from "./scope";
+
+function render({ scene, positions, routes: known }: Subject, look: Omit<SvgOptions, "routes">) {
+  const routes = known ?? new Router().update(scene.edges.values(), nodeBoxes(scene, positions));
+  return { ...renderSvg(scene, positions, { ...look, routes }), routes };
+}
+
+export type Render = typeof render;
+
+expose(render);

@@ -1,0 +1,73 @@
+/** From what a person dropped or picked to the files worth sending. */
+import { isPassedOver, selectSourceFiles } from "@/lib/formats/input/folder";
+import { MAX_UPLOAD_BYTES } from "@/lib/schema/limits";
+
+export interface ChosenFile {
+  /** A relative path with forward slashes. */
+  readonly name: string;
+  readonly content: Blob;
+}
+
+export function pickedFiles(list: FileList | null): ChosenFile[] {
+  return Array.from(list ?? [], (file) => ({ name: file.webkitRelativePath || file.name, content: file }));
+}
+
+/** A drop's items can be reached only while its event is being handled, so this takes them at once. */
+export async function droppedFiles(transfer: DataTransfer): Promise<ChosenFile[]> {
+  const entries = Array.from(transfer.items, (item) => item.webkitGetAsEntry()).filter((it) => it !== null);
+  if (!entries.some((entry) => entry.isDirectory)) return pickedFiles(transfer.files);
+  return (await Promise.all(entries.map(filesUnder))).flat();
+}
+
+async function filesUnder(entry: FileSystemEntry): Promise<ChosenFile[]> {
+  if (entry.isFile) {
+    const content = await new Promise<File>((resolve, reject) =>
+      (entry as FileSystemFileEntry).file(resolve, reject),
+    );
+    return [{ name: entry.fullPath.replace(/^\//, ""), content }];
+  }
+  const reader = (entry as FileSystemDirectoryEntry).createReader();
+  const files: ChosenFile[][] = [];
+  // A folder's entries come a hundred at a time.
+  for (;;) {
+    const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
+      reader.readEntries(resolve, reject),
+    );
+    if (batch.length === 0) return files.flat();
+    files.push(...(await Promise.all(batch.filter(({ name }) => !isPassedOver(name)).map(filesUnder))));
+  }
+}
+
+export function formatBytes(bytes: number): string {
+  if (bytes < 1024) return `${bytes} B`;
+  const [size, unit] = bytes < 2 ** 20 ? [bytes / 1024, "kB"] : [bytes / 2 ** 20, "MB"];
+  return `${(Math.ceil(size * 10) / 10).toLocaleString("en")} ${unit}`;
+}
+
+export const totalBytes = (files: readonly ChosenFile[]) =>
+  files.reduce((sum, { content }) => sum + content.size, 0);
+
+/** Throws when nothing, or too much, is left. Down migrations go along, for the server to name. */
+export function filesToSend(all: readonly ChosenFile[], extensions: readonly string[]): ChosenFile[] {
+  const { files, leftOut } = selectSourceFiles(all, extensions);
+  const sent = [...files, ...leftOut];
+  if (sent.length === 0) {
+    const kinds = new Intl.ListFormat("en", { type: "disjunction" }).format(new Set(extensions));
+    throw new Error(`There is no ${kinds} file among these. Choose other files, or one file by itself.`);
+  }
+  const bytes = totalBytes(sent);
+  if (bytes > MAX_UPLOAD_BYTES)
+    throw new Error(
+      `This is ${formatBytes(bytes)}, and the limit is ${formatBytes(MAX_UPLOAD_BYTES)}. Leave out the data, as "pg_dump --schema-only" does.`,
+    );
+  return sent;
+}
+
+/** An upload of a file that changed on disk fails as if the network had, so it is read first. */
+export async function inMemory({ name, content }: ChosenFile): Promise<ChosenFile> {
+  try {
+    return { name, content: new Blob([await content.arrayBuffer()]) };
+  } catch {
+    throw new Error(`${name} cannot be read. It may have changed or moved since: choose it again.`);
+  }
+}

@@ -1,0 +1,170 @@
+"use client";
+import { ArrowLeft } from "lucide-react";
+import { useEffect, useRef, useState, type ReactNode } from "react";
+import { Button } from "@/components/ui/button";
+import { Dialog } from "@/components/ui/dialog";
+import { Notice } from "@/components/ui/notice";
+import { Progress } from "@/components/ui/progress";
+import type { SourceFile } from "@/lib/formats/format";
+import { counted } from "@/lib/schema/diagnostics";
+import { ApiError } from "@/lib/workspace/api";
+import { DiagnosticList } from "../diagnostic-list";
+import { Failure } from "../failure";
+import type { ChosenFile } from "./chosen-files";
+import { Counts } from "./counts";
+import { suggestName, type Imported } from "./source";
+import { ReadingOptions, SourceForm } from "./source-form";
+import { TablePicker } from "./table-picker";
+import { useFileDrop } from "./use-file-drop";
+import { isGiven, useImport, type ImportState } from "./use-import";
+
+interface ImportDialogProps {
+  description: string;
+  /** Files to start with, which are read at once. */
+  files?: readonly ChosenFile[];
+  /** Gets DBML files and a name for them. What it throws is shown, and the preview stays. */
+  onImport: (files: readonly SourceFile[], name: string, signal: AbortSignal) => Promise<void>;
+  onClose: () => void;
+  /** Choices that stand under the preview. */
+  children?: ReactNode;
+}
+
+export function ImportDialog({ description, files = [], onImport, onClose, children }: ImportDialogProps) {
+  const state = useImport(files);
+  const { source, whole, chosen } = state;
+  const isOver = useFileDrop((dropped) =>
+    state.read({ ...source, kind: "files", files: dropped, encoding: undefined }),
+  );
+  const [finishing, setFinishing] = useState<{ of: Imported; error?: Error }>();
+  const closing = useRef<AbortController>(undefined);
+  useEffect(() => () => closing.current?.abort(), []);
+  const isFinishing = finishing !== undefined && !finishing.error;
+  const finish = (imported: Imported) => {
+    setFinishing({ of: imported });
+    closing.current = new AbortController();
+    onImport(imported.files, suggestName(source), closing.current.signal).catch((error: Error) =>
+      setFinishing({ of: imported, error }),
+    );
+  };
+
+  const tableCount = (whole?.summary.tables.length ?? 0) - state.excluded.size;
+  const footer = whole ? (
+    <>
+      <Button
+        variant="ghost"
+        icon={ArrowLeft}
+        disabled={isFinishing}
+        onClick={() => state.edit(source)}
+        className="mr-auto -ml-2"
+      >
+        Back
+      </Button>
+      <Button onClick={onClose}>Cancel</Button>
+      <Button
+        key="import"
+        autoFocus
+        variant="primary"
+        disabled={!chosen}
+        busy={isFinishing || (!chosen && !state.isNoneChosen && !state.selection.error)}
+        onClick={() => chosen && finish(chosen)}
+      >
+        {tableCount > 0 ? `Import ${counted(tableCount, "table")}` : "Import"}
+      </Button>
+    </>
+  ) : (
+    <>
+      <div className="min-w-0 flex-1">{state.isReading && <ReadingProgress {...state} />}</div>
+      <Button onClick={state.isReading ? () => state.edit(source) : onClose}>Cancel</Button>
+      <Button
+        variant="primary"
+        disabled={!isGiven(source) || state.isReading}
+        onClick={() => state.read(source)}
+      >
+        Preview
+      </Button>
+    </>
+  );
+
+  return (
+    <Dialog title="Import a schema" description={description} size="medium" footer={footer} onClose={onClose}>
+      {whole ? (
+        <>
+          <PreviewStep state={state} whole={whole} />
+          {children}
+          {finishing?.error && finishing.of === chosen && (
+            <Notice tone="error">{finishing.error.message}</Notice>
+          )}
+        </>
+      ) : (
+        <SourceStep state={state} isOver={isOver} />
+      )}
+    </Dialog>
+  );
+}
+
+function ReadingProgress({ source, uploaded }: ImportState) {
+  if (source.kind === "database") return <Progress label="Reading the database…" />;
+  return uploaded < 1 ? (
+    <Progress label="Uploading…" share={uploaded} />
+  ) : (
+    <Progress label="Reading the schema…" />
+  );
+}
+
+function SourceStep({
+  state: { source, error, edit, read },
+  isOver,
+}: {
+  state: ImportState;
+  isOver: boolean;
+}) {
+  const problem = error instanceof ApiError ? error.problem : undefined;
+  const diagnostics = problem?.diagnostics ?? [];
+  return (
+    <>
+      <SourceForm source={source} isOver={isOver} onChange={edit} onRead={read} />
+      {error && <Notice tone="error">{error.message}</Notice>}
+      {diagnostics.length > 1 && (
+        <DiagnosticList title="Everything that was found" diagnostics={diagnostics} />
+      )}
+      <div className="flex flex-wrap gap-3 empty:hidden">
+        <ReadingOptions
+          source={source}
+          asksEncoding={problem?.code === "ambiguous-encoding"}
+          onChange={error ? read : edit}
+        />
+      </div>
+    </>
+  );
+}
+
+function PreviewStep({ state, whole }: { state: ImportState; whole: Imported }) {
+  const { source, chosen, selection, excluded } = state;
+  const errors = whole.diagnostics.filter(({ severity }) => severity === "error").length;
+  return (
+    <>
+      <div className="flex flex-wrap gap-3 empty:hidden">
+        <ReadingOptions source={source} readAs={whole.from} asksEncoding={false} onChange={state.read} />
+      </div>
+      <Counts summary={(chosen ?? whole).summary} isStale={!chosen} />
+      {whole.summary.tables.length > 0 ? (
+        <TablePicker tables={whole.summary.tables} excluded={excluded} onChange={state.exclude} />
+      ) : (
+        <Notice tone="warning">There is no table in this source.</Notice>
+      )}
+      {selection.error && <Failure error={selection.error} onRetry={selection.reload} />}
+      <DiagnosticList
+        title="Falls away with the tables left out"
+        diagnostics={selection.value?.diagnostics ?? []}
+      />
+      {errors > 0 && (
+        <Notice tone="warning">
+          {whole.from === "dbml"
+            ? `The text has ${counted(errors, "error")}. It comes in as it is, for you to mend in the editor.`
+            : `${counted(errors, "statement")} cannot be read. The rest comes in.`}
+        </Notice>
+      )}
+      <DiagnosticList title="Found while reading" diagnostics={whole.diagnostics} />
+    </>
+  );
+}

@@ -1,0 +1,80 @@
+/** Turns what a person gave into DBML files, by way of the server. */
+import type { SourceFile } from "@/lib/formats/format";
+import type { ConvertReply, SchemaSummary } from "@/lib/project/api-types";
+import { MAIN_FILE } from "@/lib/project/document";
+import type { Diagnostic } from "@/lib/schema/diagnostics";
+import { convert, introspect, listFormats } from "@/lib/workspace/api";
+import { filesToSend, inMemory, type ChosenFile } from "./chosen-files";
+
+/** Holds all three kinds of input, so that a look at another tab loses none. */
+export interface Source {
+  readonly kind: "files" | "text" | "database";
+  readonly files: readonly ChosenFile[];
+  readonly text: string;
+  readonly connection: string;
+  /** A format's id. Without it, the server detects the format. */
+  readonly from?: string;
+  readonly encoding?: string;
+}
+
+export interface Imported {
+  /** The source's format. A database has none. */
+  readonly from?: string;
+  readonly files: readonly SourceFile[];
+  readonly diagnostics: readonly Diagnostic[];
+  readonly summary: SchemaSummary;
+}
+
+const PASTED = "pasted";
+
+const filesOf = ({ files }: ConvertReply) => files.map(({ name, content }) => ({ name, text: content }));
+
+export async function readSource(
+  source: Source,
+  signal: AbortSignal,
+  onProgress: (share: number) => void,
+): Promise<Imported> {
+  if (source.kind === "database") {
+    const { dbml, ...rest } = await introspect(source.connection, signal);
+    return { ...rest, files: [{ name: MAIN_FILE, text: dbml }] };
+  }
+  const { from, encoding } = source;
+  const extensions = (await listFormats(signal)).filter(({ read }) => read).flatMap((it) => it.extensions);
+  const chosen =
+    source.kind === "files" ? source.files : [{ name: PASTED, content: new Blob([source.text]) }];
+  const files = await Promise.all(filesToSend(chosen, extensions).map(inMemory));
+  const reply = await convert({ files, from, encoding, to: "dbml" }, signal, onProgress);
+  return { ...reply, files: filesOf(reply) };
+}
+
+/** Works on the DBML, so that a large dump is not sent again for each change of mind. */
+export async function withoutTables(
+  whole: Imported,
+  excluded: ReadonlySet<string>,
+  signal: AbortSignal,
+): Promise<Imported> {
+  const tables = whole.summary.tables.map(({ key }) => key).filter((key) => !excluded.has(key));
+  const files = whole.files.map(({ name, text }) => ({ name, content: text }));
+  const reply = await convert({ files, from: "dbml", to: "dbml", tables }, signal);
+  // DBML that Crowfoot has just written has no comments to lose.
+  const isLoss = ({ severity, code }: Diagnostic) =>
+    severity === "loss" && (whole.from === "dbml" || code !== "dbml-reprinted");
+  return {
+    ...whole,
+    files: filesOf(reply),
+    summary: reply.summary,
+    diagnostics: reply.diagnostics.filter(isLoss),
+  };
+}
+
+/** A name for a project made from this source: its file's, its folder's or its database's. */
+export function suggestName({ kind, files, connection }: Source): string {
+  const path = files[0]?.name ?? "";
+  const names = {
+    files: files.length === 1 ? /([^/]+?)(?:\.\w+)?$/.exec(path) : /^([^/]+)\//.exec(path),
+    // Anchored after the last @, so that no part of a password can become the name.
+    database: /:\/\/(?:.*@)?[^/@?]*\/([\w-]+)(?:\?[^@]*)?$/.exec(connection.trim()),
+    text: null,
+  };
+  return names[kind]?.[1] ?? "Imported schema";
+}

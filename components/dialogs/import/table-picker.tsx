@@ -1,0 +1,82 @@
+import { useVirtualizer } from "@tanstack/react-virtual";
+import { useMemo, useRef, useState } from "react";
+import { Checkbox } from "@/components/ui/field";
+import { matcher, SearchInput } from "@/components/ui/search-input";
+import type { SchemaSummary } from "@/lib/project/api-types";
+import { counted } from "@/lib/schema/diagnostics";
+
+const ROW_HEIGHT = 28;
+
+interface TablePickerProps {
+  tables: SchemaSummary["tables"];
+  /** The keys of the tables that are not chosen. */
+  excluded: ReadonlySet<string>;
+  onChange: (excluded: ReadonlySet<string>) => void;
+}
+
+export function TablePicker({ tables, excluded, onChange }: TablePickerProps) {
+  const [query, setQuery] = useState("");
+  const listed = useMemo(() => {
+    const matches = matcher(query);
+    return tables.filter(({ key }) => matches(key));
+  }, [tables, query]);
+  const scroller = useRef<HTMLDivElement>(null);
+  const rows = useVirtualizer({
+    count: listed.length,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_HEIGHT,
+    overscan: 8,
+  });
+  const choose = (changed: SchemaSummary["tables"], chosen: boolean) => {
+    const next = new Set(excluded);
+    for (const { key } of changed) next[chosen ? "delete" : "add"](key);
+    onChange(next);
+  };
+  const chosen = listed.filter(({ key }) => !excluded.has(key)).length;
+
+  return (
+    <div className="flex min-h-36 flex-col rounded-md border">
+      <div className="flex items-center gap-3 border-b py-1.5 pr-1.5 pl-3">
+        <Checkbox
+          checked={chosen > 0 && (chosen === listed.length || "indeterminate")}
+          disabled={listed.length === 0}
+          onChange={(checked) => choose(listed, checked)}
+          className="shrink-0 font-medium"
+        >
+          {query.trim() ? "All that match" : "All tables"}
+        </Checkbox>
+        <SearchInput label="Search tables" value={query} onChange={setQuery} className="ml-auto w-52" />
+      </div>
+      <div
+        ref={scroller}
+        className="overflow-y-auto"
+        style={{ height: Math.min(tables.length, 8.5) * ROW_HEIGHT }}
+      >
+        {listed.length === 0 && <p className="px-3 py-1 text-muted">No table matches.</p>}
+        <ul aria-label="Tables" className="relative" style={{ height: rows.getTotalSize() }}>
+          {rows.getVirtualItems().map(({ index, start }) => {
+            const table = listed[index]!;
+            return (
+              <li
+                key={table.key}
+                aria-posinset={index + 1}
+                aria-setsize={listed.length}
+                className="absolute inset-x-0 flex items-center gap-3 px-3 hover:bg-hover"
+                style={{ top: start, height: ROW_HEIGHT }}
+              >
+                <Checkbox
+                  checked={!excluded.has(table.key)}
+                  onChange={(checked) => choose([table], checked)}
+                  className="h-full flex-1"
+                >
+                  <span className="truncate">{table.key}</span>
+                </Checkbox>
+                <span className="shrink-0 text-xs text-muted">{counted(table.columns, "column")}</span>
+              </li>
+            );
+          })}
+        </ul>
+      </div>
+    </div>
+  );
+}

@@ -1,0 +1,15 @@
+import { BLOG } from "./blog";
+import { SAAS } from "./saas";
+import { SHOP } from "./shop";
+
+export interface Template {
+  readonly name: string;
+  readonly description: string;
+  readonly dbml: string;
+}
+
+export const TEMPLATES: readonly Template[] = [
+  { name: "Online shop", description: "Products, orders and payments", dbml: SHOP },
+  { name: "SaaS", description: "Teams, roles and subscriptions", dbml: SAAS },
+  { name: "Blog", description: "Posts, revisions and comments", dbml: BLOG },
+];
