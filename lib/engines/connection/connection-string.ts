@@ -6,6 +6,7 @@ import { readUrl, URL_START } from "./url-syntax";
 
 const MAX_LENGTH = 8192;
 
+const COMMENTS_AND_PROMPT = /^(?:\s*#.*\r?\n)*\s*(?:\$ )?/;
 /** `DATABASE_URL=`, `export DATABASE_URL=`, `$env:DATABASE_URL = `, `url: ` or `spring.datasource.url=`. */
 const ASSIGNMENT = /^(?:(?:export|set)\s+|\$env:)?["']?[\w.-]+["']?\s*(?:=|:\s)\s*/i;
 const QUOTED = /^(["'`])(.*)\1[;,]?(?:\s+#.*)?$|^[“‘<](.*)[”’>]$/s;
@@ -43,12 +44,13 @@ function syntaxOf(text: string): ((text: string) => ConnectionString) | undefine
 
 /** Takes off what surrounds the string in a shell, a `.env` file or a page of documentation. */
 function unwrap(pasted: string): string {
-  const text = unquote(pasted.replace(/^(?:\s*#.*\n)*\s*(?:\$ )?/, ""));
-  return syntaxOf(text) ? text : unquote(text.replace(ASSIGNMENT, ""));
+  const text = pasted.replace(/[\u200b\ufeff]/g, "").replace(COMMENTS_AND_PROMPT, "");
+  const readings = [text, text.replace(ASSIGNMENT, ""), unquote(text).replace(ASSIGNMENT, "")];
+  return readings.map(unquote).find(syntaxOf) ?? text;
 }
 
 function unquote(text: string): string {
-  const trimmed = text.replace(/[\u200b\ufeff]/g, "").trim();
+  const trimmed = text.trim();
   const match = QUOTED.exec(trimmed);
   return (match?.[2] ?? match?.[3] ?? trimmed).trim();
 }

@@ -1,0 +1,32 @@
+import { readPostgresScript } from "@/lib/engines/postgres/script/read";
+import { InputError, type Diagnostic } from "@/lib/schema/diagnostics";
+import type { Schema } from "@/lib/schema/model";
+import type { Catalog } from "./catalog/read-catalog";
+
+const NO_TABLES =
+  "The database has no tables. Check that the connection string names the right database and schema.";
+
+/** The script reader makes the model, so that a database and its dump cannot come out differently. */
+export async function schemaOfCatalog({
+  definitions,
+  losses,
+}: Catalog): Promise<{ schema: Schema; diagnostics: Diagnostic[] }> {
+  const isEmpty =
+    losses.length === 0 && definitions.every(({ label }) => /^(?:SCHEMA|EXTENSION) /.test(label));
+  if (isEmpty) throw new InputError("no-tables", NO_TABLES);
+
+  const text = definitions.map(({ sql }) => sql).join("\n");
+  const read = await readPostgresScript([{ name: "database", text }]);
+  // Nobody sees that script, so a line in it says nothing, but the object on that line does.
+  const labelOfLine = definitions.flatMap(({ label, sql }) => sql.split("\n").map(() => label));
+  const diagnostics = read.diagnostics.map(({ severity, code, message, line }): Diagnostic => {
+    const label = severity === "error" && line !== undefined ? labelOfLine[line - 1] : undefined;
+    return { severity, code, message: label ? `${label}: ${message}` : message };
+  });
+  for (const loss of losses) {
+    diagnostics.push({ severity: "loss", code: "not-imported", message: `The ${loss} is not imported.` });
+  }
+  if (read.schema.tables.length === 0)
+    diagnostics.push({ severity: "warning", code: "no-tables", message: NO_TABLES });
+  return { schema: read.schema, diagnostics };
+}
