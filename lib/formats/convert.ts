@@ -1,14 +1,13 @@
+import { didYouMean } from "@/lib/dbml/suggest";
 import type { SchemaSummary } from "@/lib/project/api-types";
-import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
-import { MAX_TABLES } from "@/lib/schema/limits";
+import { InputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import type { Schema } from "@/lib/schema/model";
 import { nameKey, nameOfKey } from "@/lib/schema/names";
 import { selectTables } from "@/lib/schema/select-tables";
-import { didYouMean } from "./did-you-mean";
 import type { OutputFile, ReadResult, WriteOptions, WriteResult } from "./format";
 import { refuseUndecodedText } from "./input/decode";
-import { otherDialect } from "./input/detect";
-import { prepareSource, type Source, type SourceRequest } from "./input/source";
+import { readSource } from "./input/read";
+import { prepareSource, type SourceRequest } from "./input/source";
 import { resolveOptions } from "./options";
 import { findFormat } from "./registry";
 import { summarize } from "./summary";
@@ -35,8 +34,6 @@ export interface Conversion {
   readonly summary: SchemaSummary;
 }
 
-const errorsOf = (diagnostics: readonly Diagnostic[]) => diagnostics.filter((it) => it.severity === "error");
-
 export async function writeSchema(schema: Schema, request: WriteRequest): Promise<WriteResult> {
   const format = findFormat(request.to, "write");
   const options = resolveOptions(format, request.options);
@@ -51,7 +48,8 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   const source = await prepareSource(request);
   const isDbml = source.format.id === "dbml";
   const keepsText = isDbml && target.id === "dbml";
-  const read = await readSource(source, keepsText);
+  if (keepsText) refuseUndecodedText(source.files, () => source.files.map(({ text }) => text).join("\n"));
+  const read = await readSource(source);
   const selected = request.tables ? keepTables(read.schema, request.tables) : { ...read, diagnostics: [] };
 
   // A script's statements stand alone, but an error in DBML leaves the meaning of the rest in doubt.
@@ -83,22 +81,8 @@ const REPRINTED: Diagnostic = {
   message: "The DBML is written anew, without the source's comments and formatting.",
 };
 
-async function readSource({ format, files }: Source, keepsText: boolean): Promise<ReadResult> {
-  const read = await format.loadReader!();
-  const { schema, diagnostics } = await read(files.map(({ name, text }) => ({ name, text })));
-  refuseUndecodedText(files, () =>
-    JSON.stringify(keepsText ? files.map(({ text }) => text) : [schema, errorsOf(diagnostics)]),
-  );
-  if (schema.tables.length > MAX_TABLES)
-    throw new InputError(
-      "too-many-tables",
-      `The source has ${counted(schema.tables.length, "table")}, and the limit is ${MAX_TABLES.toLocaleString("en")}. Split it.`,
-    );
-  return { schema, diagnostics };
-}
-
 function refuseErrors(diagnostics: readonly Diagnostic[]): void {
-  const [first] = errorsOf(diagnostics);
+  const first = diagnostics.find(({ severity }) => severity === "error");
   if (!first) return;
   const { severity, code, message, ...place } = first;
   throw new InputError(code, message, place, diagnostics);
@@ -112,7 +96,7 @@ export function keepTables(schema: Schema, tables: readonly string[]): ReadResul
   if (unknown !== undefined)
     throw new InputError(
       "unknown-table",
-      `The source has no table "${unknown}".${didYouMean(unknown, [...known])}`,
+      `The source has no table "${unknown}".${didYouMean(unknown, known)}`,
     );
   return selectTables(schema, new Set(keys));
 }

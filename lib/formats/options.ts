@@ -1,6 +1,6 @@
+import { didYouMean } from "@/lib/dbml/suggest";
 import { InputError } from "@/lib/schema/diagnostics";
 import { ENGINE_IDS } from "@/lib/schema/model";
-import { didYouMean } from "./did-you-mean";
 import type { Format } from "./format";
 import { FORMATS } from "./registry";
 

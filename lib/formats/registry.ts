@@ -1,13 +1,14 @@
+import { didYouMean } from "@/lib/dbml/suggest";
 import type { FormatSummary } from "@/lib/project/api-types";
 import { InputError } from "@/lib/schema/diagnostics";
-import { didYouMean } from "./did-you-mean";
 import type { Format } from "./format";
+import { dbmlFormat } from "./dbml/format";
 import { pngFormat } from "./png/format";
 import { prismaFormat } from "./prisma/format";
 import { svgFormat } from "./svg/format";
 
 /** In the order in which menus list them. A browser gets them from `GET /api/v1/formats`, without loaders. */
-export const FORMATS: readonly Format[] = [prismaFormat, svgFormat, pngFormat];
+export const FORMATS: readonly Format[] = [dbmlFormat, prismaFormat, svgFormat, pngFormat];
 
 export function describeFormats(): FormatSummary[] {
   return FORMATS.map(({ id, label, extensions, options = [], loadReader, loadWriter }) => ({
@@ -37,8 +38,6 @@ export function findFormat(id: string, use: "read" | "write"): Format {
   const byExtension = usable.find(({ extensions }) =>
     extensions.some((it) => it === wanted || it === `.${wanted}`),
   );
-  throw new InputError(
-    "unknown-format",
-    `There is no format "${id}".${didYouMean(byExtension?.id ?? id, ids)} ${offer}`,
-  );
+  const advice = byExtension ? ` Did you mean "${byExtension.id}"?` : didYouMean(id, ids);
+  throw new InputError("unknown-format", `There is no format "${id}".${advice} ${offer}`);
 }

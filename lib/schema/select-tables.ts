@@ -75,7 +75,10 @@ export function selectTables(
   const keptNames = new Set(tables.flatMap(spellings));
   const gone = new Map<string, QualifiedName>();
   const markGone = (name: QualifiedName) => {
-    for (const spelling of spellings(name)) if (!keptNames.has(spelling)) gone.set(spelling, name);
+    if (keptNames.has(fullName(name))) return;
+    gone.set(fullName(name), name);
+    // A bare name means the default schema's, or else one that the search path finds.
+    if (!name.schema || !keptNames.has(name.name.toLowerCase())) gone.set(name.name.toLowerCase(), name);
   };
   schema.tables.filter((table) => !isKept(table)).forEach(markGone);
 

@@ -12,13 +12,6 @@ const MARKUP: readonly (readonly [RegExp, string])[] = [
   [/</, "XML"],
 ];
 
-const OTHER_DIALECTS: readonly (readonly [RegExp, string])[] = [
-  [/\bENGINE ?= ?(?:InnoDB|MyISAM)|^\/\*!\d{5} |\bAUTO_INCREMENT\b/im, "MySQL"],
-  [/^GO$|\[dbo\]\.|\bIDENTITY ?\(\d+, ?\d+\)/im, "SQL Server"],
-  [/\bVARCHAR2 ?\(/i, "Oracle"],
-  [/^PRAGMA \w|\bKEY AUTOINCREMENT\b|\bWITHOUT ROWID\b/im, "SQLite"],
-];
-
 export function whatIsRead(): string {
   const labels = FORMATS.filter((format) => format.loadReader).map(
     ({ label, extensions }) => `${label} (${extensions[0]})`,
@@ -37,11 +30,6 @@ export function refuseMarkup({ name, text }: SourceFile): void {
   const head = text.slice(0, 2000).trimStart();
   if (/^<(?:\?xml|!doctype|html\b|Database\b)/i.test(head))
     throw unreadable(name, MARKUP.find(([pattern]) => pattern.test(head))![1]);
-}
-
-/** The engine whose marks a script bears, to explain why its statements cannot be read. */
-export function otherDialect(files: readonly SourceFile[]): string | undefined {
-  return OTHER_DIALECTS.find(([pattern]) => files.some(({ text }) => pattern.test(text)))?.[1];
 }
 
 export function detectFormat({ name, text }: SourceFile): Format {

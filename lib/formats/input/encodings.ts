@@ -45,17 +45,27 @@ export function wideEncoding(bytes: Uint8Array): string | undefined {
   if (startsWith(0xff, 0xfe)) return "utf-16le";
   if (startsWith(0xfe, 0xff)) return "utf-16be";
 
-  const units = Math.min(bytes.length, 16_384) >> 2;
+  let end = Math.min(bytes.length, 16_384);
+  // Zeros that pad the end of a file say nothing about its text.
+  while (bytes[end - 1] === 0) end--;
+  const units = end >> 2;
   const zeros = (offset: number) => {
     let count = 0;
     for (let unit = 0; unit < units; unit++) if (bytes[unit * 4 + offset] === 0) count++;
     return count / units;
   };
-  const [first, second, third, fourth] = [zeros(0), zeros(1), zeros(2), zeros(3)];
-  if (fourth === 1 && third > 0.9 && first < 0.1) return "utf-32le";
-  if (first === 1 && second > 0.9 && fourth < 0.1) return "utf-32be";
-  const [even, odd] = [(first + third) / 2, (second + fourth) / 2];
-  if (odd > 0.2 && even < odd / 10) return "utf-16le";
-  if (even > 0.2 && odd < even / 10) return "utf-16be";
-  return undefined;
+  if (zeros(3) === 1 && zeros(2) > 0.9 && zeros(0) < 0.5) return "utf-32le";
+  if (zeros(0) === 1 && zeros(1) > 0.9 && zeros(3) < 0.5) return "utf-32be";
+
+  // Many CJK characters have a zero byte too, but spaces and line ends are always on the same side of it.
+  let [little, big] = [0, 0];
+  for (let at = 0; at < units * 4; at += 2) {
+    if (bytes[at + 1] === 0 && isSpace(bytes[at])) little++;
+    if (bytes[at] === 0 && isSpace(bytes[at + 1])) big++;
+  }
+  if (Math.max(little, big) < Math.max(1, units / 200)) return undefined;
+  return little > big ? "utf-16le" : "utf-16be";
 }
+
+const isSpace = (byte: number | undefined) =>
+  byte === 0x20 || byte === 0x0a || byte === 0x0d || byte === 0x09;
