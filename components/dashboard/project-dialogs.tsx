@@ -28,7 +28,7 @@ export function ProjectDialog({
         onClose={onClose}
       >
         <Field label="Name">
-          <Input value={name} onChange={(event) => setName(event.target.value)} />
+          <Input maxLength={200} value={name} onChange={(event) => setName(event.target.value)} />
         </Field>
       </FormDialog>
     );

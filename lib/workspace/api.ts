@@ -102,7 +102,7 @@ export const leaveProject = (id: string) => call<void>("DELETE", `${projectPath(
 export const listLinks = async (id: string, signal?: AbortSignal) =>
   (await call<{ links: ShareLink[] }>("GET", `${projectPath(id)}/links`, undefined, signal)).links;
 export const createLink = (id: string, role: LinkRole) =>
-  call<Created>("POST", `${projectPath(id)}/links`, { role });
+  call<ShareLink>("POST", `${projectPath(id)}/links`, { role });
 export const revokeLink = (id: string, linkId: string) =>
   call<void>("DELETE", `${projectPath(id)}/links/${encodeURIComponent(linkId)}`);
 

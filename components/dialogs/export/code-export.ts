@@ -2,7 +2,7 @@ import type { ConvertReply } from "@/lib/project/api-types";
 import { convert } from "@/lib/workspace/api";
 import { download } from "@/lib/workspace/download";
 import type { Workspace } from "@/lib/workspace/workspace";
-import { fileName } from "./file-name";
+import { fileName, pathInArchive } from "./file-name";
 
 export type Code = Pick<ConvertReply, "files" | "diagnostics">;
 
@@ -30,6 +30,6 @@ export async function downloadCode(projectName: string, { files }: Code): Promis
   if (first && files.length === 1)
     return download(fileName(projectName, /\.\w+$/.exec(first.name)?.[0] ?? ""), new Blob([bytesOf(first)]));
   const { zipSync } = await import("fflate");
-  const archive = zipSync(Object.fromEntries(files.map((file) => [file.name, bytesOf(file)])));
+  const archive = zipSync(Object.fromEntries(files.map((file) => [pathInArchive(file.name), bytesOf(file)])));
   download(fileName(projectName, ".zip"), new Blob([new Uint8Array(archive)]));
 }

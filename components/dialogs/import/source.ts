@@ -76,5 +76,5 @@ export function suggestName({ kind, files, connection }: Source): string {
     database: /:\/\/(?:.*@)?[^/@?]*\/([\w-]+)(?:\?[^@]*)?$/.exec(connection.trim()),
     text: null,
   };
-  return names[kind]?.[1] ?? "Imported schema";
+  return names[kind]?.[1]?.trim().slice(0, 100) || "Imported schema";
 }

@@ -1,7 +1,7 @@
 import { useMemo, useState } from "react";
 import { pause, useRequest } from "@/components/ui/use-request";
 import type { ChosenFile } from "./chosen-files";
-import { readSource, withoutTables, type Source } from "./source";
+import { readSource, withoutTables, type Imported, type Source } from "./source";
 
 const NO_TABLES: ReadonlySet<string> = new Set();
 const SELECTION_DELAY = 250;
@@ -16,12 +16,12 @@ export function useImport(files: readonly ChosenFile[]) {
   const [uploaded, setUploaded] = useState(0);
   const [excluded, exclude] = useState(NO_TABLES);
 
-  const reading = useRequest(
+  const reading = useRequest<Imported>(
     useMemo(() => submitted && ((signal) => readSource(submitted, signal, setUploaded)), [submitted]),
   );
   const whole = reading.value;
   const isNoneChosen = excluded.size > 0 && excluded.size === whole?.summary.tables.length;
-  const selection = useRequest(
+  const selection = useRequest<Imported>(
     useMemo(() => {
       if (!whole || excluded.size === 0 || isNoneChosen) return undefined;
       return (signal) => pause(SELECTION_DELAY, signal).then(() => withoutTables(whole, excluded, signal));

@@ -70,7 +70,7 @@ function Links({ projectId }: { projectId: string }) {
   const links = request.value;
   const create = (role: LinkRole) =>
     run(async () => {
-      const link = { ...(await createLink(projectId, role)), role, createdAt: new Date().toISOString() };
+      const link = await createLink(projectId, role);
       request.update((all) => [...all.filter(({ id }) => id !== link.id), link]);
       // The list may still have been on its way.
       if (!links) request.reload();

@@ -1,0 +1,34 @@
+import { expect, test } from "vitest";
+import { highlight } from "./highlight";
+
+/** Each line with its coloured tokens marked by the first letter of their kind. */
+function marked(name, text) {
+  const { lines, tokensOf } = highlight(name, text);
+  return Array.from({ length: lines }, (_, line) =>
+    tokensOf(line)
+      .map(({ kind, text }) => (kind === "plain" ? text : `${kind[0]}<${text}>`))
+      .join(""),
+  );
+}
+
+test("in SQL, strings, bodies and comments keep their colour over several lines, and quoted names have none", () => {
+  expect(marked("a.sql", `SET "TABLE's" 12 -- it's\n'a\n\nNULL' AS $f$ x\n$$ $f$;\n`)).toEqual([
+    `k<SET> "TABLE's" n<12> c<-- it's>`,
+    "s<'a>",
+    "",
+    "s<NULL'> k<AS> s<$f$ x>",
+    "s<$$ $f$>;",
+  ]);
+});
+
+test("DBML and Prisma have their blocks, settings and attributes coloured", () => {
+  expect(marked("a.dbml", "Table t { // x\n  id int [pk, note: '''a\n// b''']\n  n Int @default(1)")).toEqual(
+    ["k<Table> t { c<// x>", "  id int [k<pk>, k<note>: s<'''a>", "s<// b'''>]", "  n Int k<@default>(n<1>)"],
+  );
+});
+
+test("a line of megabytes is cut short, and says so", () => {
+  const code = highlight("a.dbml", `Note n { '''${"x".repeat(3_000_000)}''' }`);
+  expect(code.columns).toBe(2001);
+  expect(code.tokensOf(0).at(-1).text).toBe("…");
+});
