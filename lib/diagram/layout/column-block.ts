@@ -1,4 +1,5 @@
 /** Related tables in columns, with a gutter for lines between each two. */
+import { STUB } from "../routing/quick-route";
 import type { Point } from "../scene-types";
 import { seededRandom } from "./annealing";
 import { type Arrangement, arrangementOf, type Block, type Context, SCREEN_RATIO } from "./block";
@@ -8,8 +9,8 @@ import { Stacks } from "./stacks";
 
 const ROW_GAP = 52;
 const NARROWEST_GUTTER = 96;
-const WIDEST_GUTTER = 192;
-const GUTTER_PER_LINE = 4;
+const WIDEST_GUTTER = 240;
+const LANE_WIDTH = 12;
 const USUAL_GUTTER = 128;
 /** How full the columns are. The rest is room to stand level with a relation. */
 const FILL = 0.74;
@@ -94,21 +95,44 @@ function firstFit(pieces: readonly Piece[], count: number, height: number): Stac
   return stacks;
 }
 
-/** The left edge of each column. A gutter widens with the lines in it. */
-function columnLefts(vertices: readonly Vertex[], pieces: readonly Piece[], count: number): number[] {
+/** The most lines that run side by side in the gutter to the right of a column. Those to one row share a lane. */
+function lanesAfter(column: number, wires: readonly Wire[]): number {
+  const trunks = new Map<string, [top: number, bottom: number]>();
+  for (const { child, parent, childOffset, parentOffset } of wires) {
+    const [left, right] = [Math.min(child.column, parent.column), Math.max(child.column, parent.column)];
+    const isBeside =
+      left === right ? left === column || left === column + 1 : left <= column && column < right;
+    const [from, to] = [child.y + childOffset, parent.y + parentOffset];
+    if (!isBeside || from === to) continue;
+    const row = `${parent.column} ${to}`;
+    const [top, bottom] = trunks.get(row) ?? [to, to];
+    trunks.set(row, [Math.min(top, from), Math.max(bottom, from)]);
+  }
+  const spans = [...trunks.values()];
+  return Math.max(0, ...spans.map(([y]) => spans.filter(([top, bottom]) => top <= y && y <= bottom).length));
+}
+
+/** The left edge of each column. A gutter widens with the lines in it, those to other blocks included. */
+function columnLefts(
+  vertices: readonly Vertex[],
+  pieces: readonly Piece[],
+  wires: readonly Wire[],
+  count: number,
+): number[] {
   const widths = new Array<number>(count).fill(0);
-  const lines = new Array<number>(count).fill(0);
+  const outbound = new Array<number>(count + 1).fill(0);
   pieces.forEach(({ column, wires }, index) => {
     const { node, ties } = vertices[index]!;
     widths[column] = Math.max(widths[column]!, node.width);
-    lines[column]! += Math.min(ties.length, 8) + Math.min(ties.length - wires.length, 4);
+    outbound[column]! += Math.min(ties.length - wires.length, 3);
   });
   let next = 0;
   return widths.map((width, column) => {
     const left = next;
-    const wanted = 72 + (GUTTER_PER_LINE * (lines[column]! + (lines[column + 1] ?? 0))) / 3;
+    const lanes = lanesAfter(column, wires) + Math.round((outbound[column]! + outbound[column + 1]!) / 3);
     if (width > 0)
-      next += width + 8 * Math.round(Math.max(NARROWEST_GUTTER, Math.min(WIDEST_GUTTER, wanted)) / 8);
+      next +=
+        width + Math.max(NARROWEST_GUTTER, Math.min(WIDEST_GUTTER, 2 * STUB + LANE_WIDTH * (lanes + 1)));
     return left;
   });
 }
@@ -134,10 +158,10 @@ function arrangeColumns(
       countsCrossings: isThorough && wires.length <= MOST_LINES_FOR_CROSSINGS,
       random: seededRandom(attempt + 1),
     });
-    return { pieces, cost };
+    return { pieces, wires, cost };
   });
-  const { pieces } = results.reduce((best, result) => (result.cost < best.cost ? result : best));
-  const lefts = columnLefts(vertices, pieces, count);
+  const { pieces, wires } = results.reduce((best, result) => (result.cost < best.cost ? result : best));
+  const lefts = columnLefts(vertices, pieces, wires, count);
   return arrangementOf(
     vertices.map(({ node: { id, width, height } }, index) => {
       const { column, y } = pieces[index]!;

@@ -1,4 +1,5 @@
 /** Moves tables between and along columns until their lines are short, straight and seldom crossed. */
+import { ROW_HEIGHT } from "../metrics";
 import type { Point } from "../scene-types";
 import { anneal, type Random, randomBelow } from "./annealing";
 import type { Stacked, Stacks } from "./stacks";
@@ -34,7 +35,8 @@ function costOf({ child, parent, childOffset, parentOffset, weight }: Wire): num
   const drop = Math.abs(child.y + childOffset - parent.y - parentOffset);
   const across = child.column - parent.column;
   const sideways = across === 0 ? SAME_COLUMN : (Math.abs(across) - 1) * SKIPPED_COLUMN;
-  const bends = drop === 0 ? 0 : BEND;
+  // A line that is nearly level looks like a mistake.
+  const bends = drop === 0 ? 0 : BEND + Math.max(0, 2 * (ROW_HEIGHT - drop));
   return weight * (sideways + drop + (drop * drop) / LONG_DROP + bends + (across < 0 ? PARENT_ON_RIGHT : 0));
 }
 

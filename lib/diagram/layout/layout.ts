@@ -48,7 +48,7 @@ function regionBlock(vertices: readonly Vertex[], groups: readonly Block[], cont
   };
 }
 
-function groupBlock(members: readonly Vertex[], context: Context): Block {
+function groupBlock(id: string, members: readonly Vertex[], context: Context): Block {
   const isMixed = members.length <= LARGEST_MIXED_GROUP && members.some(hasTies);
   const contents = isMixed ? columnBlock(members, context) : regionBlock(members, [], context);
   const frame = framed({ x: 0, y: 0, width: contents.width, height: contents.height });
@@ -60,7 +60,8 @@ function groupBlock(members: readonly Vertex[], context: Context): Block {
     arrange() {
       const inside = contents.arrange();
       const { x, y, width, height } = framed({ ...inside, x: 0, y: 0 });
-      return { nodes: shifted(inside.nodes, -x, -y), width, height };
+      // The frame is among the nodes, so that nothing is tucked into its corners.
+      return { nodes: [...shifted(inside.nodes, -x, -y), { id, x: 0, y: 0, width, height }], width, height };
     },
   };
 }
@@ -76,9 +77,10 @@ export function layoutScene(scene: Scene): Map<string, Point> {
     const members = frame.members
       .flatMap((id) => graph.get(id) ?? [])
       .filter((vertex) => ungrouped.delete(vertex));
-    return members.length > 0 ? groupBlock(members, context) : [];
+    return members.length > 0 ? groupBlock(frame.id, members, context) : [];
   });
   const whole = regionBlock([...ungrouped], groups, context);
   whole.expectAt({ x: 0, y: 0 });
-  return new Map(whole.arrange().nodes.map(({ id, x, y }) => [id, { x, y }]));
+  const placed = whole.arrange().nodes.filter(({ id }) => graph.has(id));
+  return new Map(placed.map(({ id, x, y }) => [id, { x, y }]));
 }

@@ -1,13 +1,14 @@
 /** Notes and tables with no relations: in reading order, in columns like a newspaper's, around the rest. */
-import { boundsOf } from "../geometry";
+import { boundsOf, grown, overlaps } from "../geometry";
 import type { SceneNode, Size } from "../scene-types";
-import { type Arrangement, type Placed, SCREEN_RATIO, screenWidthFor } from "./block";
+import { type Arrangement, arrangementOf, type Placed, SCREEN_RATIO, screenWidthFor, shifted } from "./block";
 
 const GAP = 40;
 /** Wide enough for the loop of a table that refers to itself. */
 const COLUMN_GAP = 56;
 const DISTANCE_FROM_RELATED = 112;
 const HEIGHTS_TRIED = 24;
+const MOST_IN_A_CORNER = 6;
 
 const collator = new Intl.Collator("en", { numeric: true });
 
@@ -38,9 +39,35 @@ function flow(nodes: readonly SceneNode[], related: Size, floor: number): Placed
   });
 }
 
+/** A few nodes go in a corner that the related tables leave empty, if all of them fit there. */
+function inEmptyCorner(related: Arrangement, nodes: readonly SceneNode[]): Placed[] | undefined {
+  if (nodes.length > MOST_IN_A_CORNER) return undefined;
+  for (const floor of [0, 300, 600, 900]) {
+    const cluster = arrangementOf(flow(nodes, { width: 0, height: 0 }, floor));
+    const [right, bottom] = [related.width - cluster.width, related.height - cluster.height];
+    if (right < 0 || bottom < 0) continue;
+    for (const [x, y] of [
+      [0, 0],
+      [right, 0],
+      [0, bottom],
+      [right, bottom],
+    ] as const) {
+      const room = grown(
+        { x, y, width: cluster.width, height: cluster.height },
+        DISTANCE_FROM_RELATED - 16,
+        COLUMN_GAP,
+      );
+      if (!related.nodes.some((box) => overlaps(box, room))) return shifted(cluster.nodes, x, y);
+    }
+  }
+  return undefined;
+}
+
 export function withLooseNodes(related: Arrangement, loose: readonly SceneNode[]): Arrangement {
   if (loose.length === 0) return related;
   const nodes = loose.toSorted(byReadingOrder);
+  const tucked = related.nodes.length > 0 && inEmptyCorner(related, nodes);
+  if (tucked) return { ...related, nodes: [...related.nodes, ...tucked] };
   const area = nodes.reduce((sum, { width, height }) => sum + (width + COLUMN_GAP) * (height + GAP), 0);
   const even = Math.sqrt((area + related.width * related.height) / SCREEN_RATIO);
   const candidates = Array.from({ length: HEIGHTS_TRIED }, (_, index) => {

@@ -7,7 +7,7 @@ import { type Affinities, affinitiesOf } from "./graph";
 import { packSkyline } from "./skyline";
 
 const NARROWEST_STREET = 104;
-const WIDEST_STREET = 280;
+const WIDEST_STREET = 600;
 /** How much the average line's length counts beside the size of the whole. */
 const LINE_WEIGHT = 1.5;
 

@@ -2,22 +2,24 @@
 import { BoxIndex } from "../box-index";
 import { spanOf } from "../geometry";
 import type { Box, Point, Route } from "../scene-types";
-import { CLEARANCE, type Obstacle } from "./path-search";
+import { type Obstacle, ROOMY } from "./path-search";
 import { STUB } from "./quick-route";
 
 export interface Segment extends Box {
   readonly edge: string;
   /** The column at which the line ends. Lines with one target may join. */
   readonly target: string;
-  /** One of the line's last two segments, in which it joins the others. */
+  /** One of the line's last few segments, in which it joins the others. */
   readonly isTrunk: boolean;
 }
 
+const CLEARANCE = ROOMY.clearance;
 const LANE = 4;
 const FURTHEST_SLIDE = 140;
 /** How far from a table a line likes to run, where there is no other table to centre it against. */
 const PREFERRED_DISTANCE = 48;
 const SHORTEST_JOG = 8;
+const TRUNK_SEGMENTS = 4;
 // Costs are in pixels off the preferred lane.
 const ON_TOP = 2000;
 /** By the distance between two lines, in lanes. */
@@ -26,10 +28,12 @@ const JOINED_EARLY = 200;
 const JOINED = -90;
 const CROSSING = 45;
 
+const isTrunkAt = (route: Route, index: number) => index >= route.length - 1 - TRUNK_SEGMENTS;
+
 export function segmentsOf(edge: string, target: string, route: Route): Segment[] {
   return route.slice(1).map((end, index) => {
     const { x, y, width, height } = spanOf(route[index]!, end);
-    return { x, y, width, height, edge, target, isTrunk: index >= route.length - 3 };
+    return { x, y, width, height, edge, target, isTrunk: isTrunkAt(route, index) };
   });
 }
 
@@ -48,10 +52,10 @@ function slideAt(route: Route, index: number): Slide {
   const level = index % 2 === 0;
   const [along, across] = level ? (["x", "y"] as const) : (["y", "x"] as const);
   const [a, b] = [route[index]![along], route[index + 1]![along]];
-  const isTrunk = index === route.length - 3;
+  const isTrunk = isTrunkAt(route, index);
   const ends = [
     { along: a, reach: route[index - 1]![across], isPort: index === 1 },
-    { along: b, reach: route[index + 2]![across], isPort: isTrunk },
+    { along: b, reach: route[index + 2]![across], isPort: index === route.length - 3 },
   ];
   return { level, track: route[index]![across], ends, start: Math.min(a, b), end: Math.max(a, b), isTrunk };
 }
@@ -83,12 +87,13 @@ function channelOf(slide: Slide, obstacles: BoxIndex<Obstacle>) {
   const [lowest, highest] = [low + PREFERRED_DISTANCE - CLEARANCE, high - PREFERRED_DISTANCE + CLEARANCE];
   const preferred =
     (lowWall && highWall) || lowest > highest ? (low + high) / 2 : Math.max(lowest, Math.min(highest, track));
+  let [least, most] = [low, high];
   for (const { reach, isPort } of slide.ends) {
     const shortest = isPort ? STUB : SHORTEST_JOG;
-    if (reach < track) low = Math.max(low, Math.min(track, reach + shortest));
-    else high = Math.min(high, Math.max(track, reach - shortest));
+    if (reach < track) least = Math.max(least, reach + shortest);
+    else most = Math.min(most, reach - shortest);
   }
-  return { low, high, preferred, lowWall, highWall };
+  return { low: least, high: most, preferred, lowWall, highWall };
 }
 
 /** Adds to each lane's cost what the segment, and its neighbours as they stretch, would suffer from one other. */
@@ -125,11 +130,19 @@ function addCosts(costs: number[], first: number, slide: Slide, other: Segment, 
   if (isKin) return;
   if (start < along && along < end) addBetween(across, across + breadth, CROSSING);
   for (const { along: at, reach } of slide.ends) {
-    if (Math.abs(along - at) >= LANE) continue;
-    if (reach < slide.track && across > reach) addBetween(across - LANE, Infinity, ON_TOP / 2);
-    if (reach > slide.track && across + breadth < reach)
-      addBetween(-Infinity, across + breadth + LANE, ON_TOP / 2);
+    const apart = Math.abs(along - at);
+    if (apart >= 2 * LANE) continue;
+    const cost = apart < LANE ? ON_TOP / 2 : ALONGSIDE[1]!;
+    if (reach < slide.track && across > reach) addBetween(across - LANE, Infinity, cost);
+    if (reach > slide.track && across + breadth < reach) addBetween(-Infinity, across + breadth + LANE, cost);
   }
+}
+
+export interface Spread {
+  readonly route: Point[];
+  /** The sides of tables along which a segment found no lane of its own. */
+  readonly jams: [Obstacle, side: number][];
+  readonly cost: number;
 }
 
 export class Lanes {
@@ -137,10 +150,10 @@ export class Lanes {
 
   constructor(private readonly obstacles: BoxIndex<Obstacle>) {}
 
-  /** `jams` are the sides of tables along which a segment found no lane of its own. */
-  spread(path: Route, target: string): { route: Point[]; jams: [Obstacle, side: number][] } {
+  spread(path: Route, target: string): Spread {
     const route = [...path];
-    const jams: [Obstacle, number][] = [];
+    const jams: Spread["jams"] = [];
+    let cost = 0;
     // From the target backwards, so that a line first joins its trunk.
     for (let index = route.length - 3; index >= 1; index--) {
       const slide = slideAt(route, index);
@@ -148,17 +161,19 @@ export class Lanes {
       const first = Math.ceil(low / LANE) * LANE;
       const costs: number[] = [];
       for (let at = first; at <= high; at += LANE) costs.push(Math.abs(at - preferred) / 2);
+      // Between tables that are too close for a lane, it stays where the search put it.
       if (costs.length === 0) continue;
-      for (const other of around(this.segments, slide, low - 3 * LANE, high + 3 * LANE, LANE))
+      for (const other of around(this.segments, slide, low - 3 * LANE, high + 3 * LANE, 2 * LANE))
         addCosts(costs, first, slide, other, target);
       const least = Math.min(...costs);
       const track = first + LANE * costs.indexOf(least);
       for (const end of [index, index + 1])
         route[end] = slide.level ? { x: route[end]!.x, y: track } : { x: track, y: route[end]!.y };
+      cost += least;
       if (least < ON_TOP) continue;
       if (lowWall) jams.push([lowWall, slide.level ? 3 : 1]);
       if (highWall) jams.push([highWall, slide.level ? 2 : 0]);
     }
-    return { route, jams };
+    return { route, jams, cost };
   }
 }

@@ -20,18 +20,24 @@ export interface Port {
   readonly tolls: readonly [left: number, right: number];
 }
 
-/** No line comes closer to a table than this, but for its own two. */
-export const CLEARANCE = 7;
-/** How far above or below a table a line turns. Sideways it is a `STUB`. */
-const HEADROOM = 16;
+export interface Spacing {
+  /** No line comes closer to a table than this, but for its own two. */
+  readonly clearance: number;
+  /** How far beside a table a line turns. */
+  readonly stub: number;
+  /** How far above or below a table a line turns. */
+  readonly headroom: number;
+}
+
+export const ROOMY: Spacing = { clearance: 7, stub: STUB, headroom: 16 };
+/** For tables that were dragged too close together for the marks. */
+export const TIGHT: Spacing = { clearance: 3, stub: 8, headroom: 6 };
+
 const RUN_LENGTH = 900;
 /** How far to each side a run looks for corners. */
 const REACH = 150;
-/** Places this close count as one. */
-const GRAIN = 20;
-// Costs are in pixels of line.
-const BEND = 70;
-const CROWDED = 160;
+/** What a bend costs, in pixels of line. A long line pays more, and so keeps to the streets instead of weaving. */
+const bendCost = (length: number) => Math.min(500, 70 + length / 10);
 
 /** A point from which the line goes on, level or upright, towards greater (1) or smaller (-1) coordinates. */
 interface Run extends Point {
@@ -48,15 +54,25 @@ export class PathSearch {
   readonly #queue = new Heap<Run>();
   readonly #cheapest = new Map<number, number>();
 
+  readonly #bend: number;
+  /** Places this close count as one. */
+  readonly #grain: number;
+
   /** With a `haste` above 1 it looks at fewer paths, and may return one that is that many times too long. */
   constructor(
     private readonly obstacles: BoxIndex<Obstacle>,
     private readonly from: Port,
     private readonly to: Port,
+    private readonly spacing: Spacing,
     private readonly haste: number,
-  ) {}
+  ) {
+    const length = Math.abs(from.box.x - to.box.x) + Math.abs(from.y - to.y);
+    this.#bend = Math.round(bendCost(length));
+    this.#grain = spacing.headroom * (length > 2000 ? 2.5 : 1);
+  }
 
   find(mostWork: number): Point[] | undefined {
+    if (this.#isShutIn(this.to)) return undefined;
     const { box, y, tolls } = this.from;
     this.#offer(box.x + box.width, y, true, 1, tolls[1], undefined);
     this.#offer(box.x, y, true, -1, tolls[0], undefined);
@@ -70,11 +86,22 @@ export class PathSearch {
     return undefined;
   }
 
+  /** Without this check, a search for a table that lies under another would flood the diagram. */
+  #isShutIn({ box, y }: Port): boolean {
+    const { stub } = this.spacing;
+    return [box.x - stub, box.x + box.width].every(
+      (left) => this.obstacles.within(left + 1, y, left + stub - 1, y).length > 0,
+    );
+  }
+
   #keyOf(x: number, y: number, level: boolean, sign: number): number {
     const { box, y: portY } = this.to;
-    // The port's own height is kept apart from those near it: only there can the line arrive.
-    const row = y === portY ? 0 : Math.floor((y - portY) / GRAIN) + (y > portY ? 1 : 0);
-    const column = Math.floor((x - box.x) / GRAIN);
+    // Places from which the line can arrive are kept apart from those near them from which it cannot.
+    const { stub } = this.spacing;
+    const row = y === portY ? 0 : Math.floor((y - portY) / this.#grain) + (y > portY ? 1 : 0);
+    const pastRight = x - box.x - box.width - stub + 1;
+    const fromLeft = Math.ceil((Math.min(x - box.x, box.width) + stub - 1) / this.#grain);
+    const column = fromLeft + (pastRight < 0 ? 0 : 1 + Math.floor(pastRight / this.#grain));
     return ((column & 0x3fff) << 16) | ((row & 0x3fff) << 2) | (level ? 2 : 0) | (sign > 0 ? 1 : 0);
   }
 
@@ -87,21 +114,24 @@ export class PathSearch {
     const down = portY - y;
     const isAway = (level ? across : down) * sign < 0;
     const bends = level ? (down === 0 && !isAway ? 0 : 2) : isAway ? 3 : 1;
-    const estimate = Math.abs(across) + Math.abs(down) + bends * BEND;
-    this.#queue.push({ x, y, level, sign, cost, before, arrived: false }, cost + this.haste * estimate);
+    // Going up or down is easy, along the gutters. Left for last, it gives the line a choice of ways across.
+    const estimate =
+      this.haste * Math.abs(across) + (0.85 + this.haste / 6) * Math.abs(down) + bends * this.#bend;
+    this.#queue.push({ x, y, level, sign, cost, before, arrived: false }, Math.round(cost + estimate));
   }
 
   /** Works in distances along the run, so that one piece of code serves all four directions. */
   #follow(run: Run): void {
     const { x, y, level, sign } = run;
+    const { clearance, stub, headroom } = this.spacing;
     const start = level ? x : y;
     const track = level ? y : x;
-    const low = Math.min(start, start + sign * RUN_LENGTH) - STUB;
-    const high = Math.max(start, start + sign * RUN_LENGTH) + STUB;
+    const low = Math.min(start, start + sign * RUN_LENGTH) - stub;
+    const high = Math.max(start, start + sign * RUN_LENGTH) + stub;
     const near = level
       ? this.obstacles.within(low, y - REACH, high, y + REACH)
       : this.obstacles.within(x - REACH, low, x + REACH, high);
-    const margin = level ? STUB : HEADROOM;
+    const margin = level ? stub : headroom;
     const isFirst = run.before === undefined;
 
     let wall = Infinity;
@@ -111,20 +141,20 @@ export class PathSearch {
       const entry = entryOf(box, level, sign, start);
       if (entry + (level ? box.width : box.height) <= 0) continue;
       const side = sideOf(box, level, track);
-      if (Math.abs(side) < CLEARANCE) wall = Math.min(wall, entry);
+      if (Math.abs(side) < clearance) wall = Math.min(wall, entry);
       else if (Math.abs(side) <= 2 * margin) {
         const lines = box.crowding[(level ? 2 : 0) + (side > 0 ? 0 : 1)]!;
         if (lines > 0 && entry < crowdedFrom) [crowdedFrom, crowding] = [entry, lines];
       }
     }
     const costAt = (distance: number) =>
-      run.cost + distance + (distance > crowdedFrom ? crowding * CROWDED : 0);
-    const least = isFirst ? STUB : 1;
-    const most = Math.min(RUN_LENGTH, wall - CLEARANCE);
+      run.cost + distance + (distance > crowdedFrom ? crowding * (this.#bend + 100) : 0);
+    const least = isFirst ? stub : 1;
+    const most = Math.min(RUN_LENGTH, wall - clearance);
     const turn = (distance: number, towards: number) => {
       if (distance < least || distance > most) return;
       const at = start + sign * distance;
-      this.#offer(level ? at : x, level ? y : at, !level, towards, costAt(distance) + BEND, run);
+      this.#offer(level ? at : x, level ? y : at, !level, towards, costAt(distance) + this.#bend, run);
     };
     const turnBothWays = (distance: number) => {
       turn(distance, 1);
@@ -138,9 +168,9 @@ export class PathSearch {
       turn(entry - margin, towards);
       turn(entry + (level ? box.width : box.height) + margin, towards);
     }
-    if (isFirst) turnBothWays(STUB);
+    if (isFirst) turnBothWays(stub);
     if (wall - margin <= RUN_LENGTH) turnBothWays(wall - margin);
-    if (wall - CLEARANCE > RUN_LENGTH) {
+    if (wall - clearance > RUN_LENGTH) {
       turnBothWays(RUN_LENGTH);
       const at = start + sign * RUN_LENGTH;
       this.#offer(level ? at : x, level ? y : at, level, sign, costAt(RUN_LENGTH), run);
@@ -150,13 +180,13 @@ export class PathSearch {
     if (!level) {
       const distance = (portY - y) * sign;
       if (distance < least || distance > most) return;
-      return this.#offer(x, portY, true, x < box.x ? 1 : -1, costAt(distance) + BEND, run);
+      return this.#offer(x, portY, true, x < box.x ? 1 : -1, costAt(distance) + this.#bend, run);
     }
     const entry = entryOf(box, level, sign, start);
     if (y !== portY) {
-      turn(entry - STUB, Math.sign(portY - y));
-      turn(entry + box.width + STUB, Math.sign(portY - y));
-    } else if (entry === wall && (entry >= STUB - 1 || run.before?.level)) {
+      turn(entry - stub, Math.sign(portY - y));
+      turn(entry + box.width + stub, Math.sign(portY - y));
+    } else if (entry === wall && (entry >= stub - 1 || run.before?.level)) {
       const cost = costAt(entry) + tolls[sign > 0 ? 0 : 1];
       this.#queue.push(
         { x: sign > 0 ? box.x : box.x + box.width, y, level, sign, cost, before: run, arrived: true },

@@ -17,24 +17,31 @@ export function portOffsets({ from, to }: EdgeEnds): [from: number, to: number] 
   return isClosed ? [start + LOOP_HALF_HEIGHT, end - LOOP_HALF_HEIGHT] : [start, end];
 }
 
-/** A line with at most two bends, which takes no notice of other tables. */
-export function quickRoute(edge: EdgeEnds, from: Box, to: Box): Route {
+function through(
+  edge: EdgeEnds,
+  from: Box,
+  to: Box,
+  [fromX, x, toX]: readonly [number, number, number],
+): Route {
   const [fromOffset, toOffset] = portOffsets(edge);
-  const [fromY, toY] = [from.y + fromOffset, to.y + toOffset];
-  const [fromRight, toRight] = [from.x + from.width, to.x + to.width];
-  const through = (fromX: number, x: number, toX: number): Route => [
-    { x: fromX, y: fromY },
-    ...(fromY === toY
-      ? []
-      : [
-          { x, y: fromY },
-          { x, y: toY },
-        ]),
-    { x: toX, y: toY },
+  const [start, end] = [
+    { x: fromX, y: from.y + fromOffset },
+    { x: toX, y: to.y + toOffset },
   ];
-  if (to.x - fromRight >= NARROWEST_GAP) return through(fromRight, Math.round((fromRight + to.x) / 2), to.x);
-  if (from.x - toRight >= NARROWEST_GAP) return through(from.x, Math.round((toRight + from.x) / 2), toRight);
-  if (Math.abs(from.x - to.x) < Math.abs(fromRight - toRight))
-    return through(from.x, Math.min(from.x, to.x) - STUB, to.x);
-  return through(fromRight, Math.max(fromRight, toRight) + STUB, toRight);
+  return start.y === end.y ? [start, end] : [start, { x, y: start.y }, { x, y: end.y }, end];
 }
+
+/** The lines with at most two bends, shortest first: one across the gap, or one around each side. */
+export function directRoutes(edge: EdgeEnds, from: Box, to: Box): Route[] {
+  const [fromRight, toRight] = [from.x + from.width, to.x + to.width];
+  if (to.x - fromRight >= NARROWEST_GAP)
+    return [through(edge, from, to, [fromRight, Math.round((fromRight + to.x) / 2), to.x])];
+  if (from.x - toRight >= NARROWEST_GAP)
+    return [through(edge, from, to, [from.x, Math.round((toRight + from.x) / 2), toRight])];
+  const left = through(edge, from, to, [from.x, Math.min(from.x, to.x) - STUB, to.x]);
+  const right = through(edge, from, to, [fromRight, Math.max(fromRight, toRight) + STUB, toRight]);
+  return Math.abs(from.x - to.x) < Math.abs(fromRight - toRight) ? [left, right] : [right, left];
+}
+
+/** A line that takes no notice of other tables, for while one is dragged. */
+export const quickRoute = (edge: EdgeEnds, from: Box, to: Box): Route => directRoutes(edge, from, to)[0]!;

@@ -1,20 +1,25 @@
 import { BoxIndex } from "../box-index";
 import { grown, overlaps, spanOf } from "../geometry";
 import { sameEnd } from "../scene-edges";
-import type { Box, EdgeEnd, Route, SceneEdge } from "../scene-types";
+import type { Box, EdgeEnd, Point, Route, SceneEdge } from "../scene-types";
 import { Lanes, type Segment, segmentsOf } from "./lanes";
-import { CLEARANCE, type Obstacle, PathSearch, type Port } from "./path-search";
-import { portOffsets, quickRoute } from "./quick-route";
+import { type Obstacle, PathSearch, type Port, ROOMY, TIGHT } from "./path-search";
+import { directRoutes, portOffsets, quickRoute } from "./quick-route";
 
 export type RoutedEdge = Pick<SceneEdge, "id" | "from" | "to">;
 
 /** In runs looked along. Past its budget an update draws the remaining lines, which are the longest, directly. */
 const WORK_PER_UPDATE = 600_000;
 const WORK_PER_LINE = 4000;
+/** How greedy the search is, by how many lines are drawn at once. */
+const HASTE = { few: 1.15, many: 1.9, thousands: 3 };
+/** Up to this many lines are drawn a second time, when each can see those that came after it. */
+const MOST_REDRAWN = 400;
 /** A line that is longer than this is never searched for. */
 const LONGEST_SEARCHED = 100_000;
 /** The cost, in pixels of line, of a side at which a different mark is already drawn. */
-const SHARED_PORT = 320;
+const SHARED_PORT = 450;
+const CORNER = 50;
 
 interface Line {
   readonly edge: RoutedEdge;
@@ -27,7 +32,9 @@ interface Line {
 const sameSides = (a: Box, b: Box) => a.x === b.x && a.y === b.y && a.width === b.width;
 const sameRoute = (a: Route, b: Route) =>
   a.length === b.length && a.every(({ x, y }, index) => x === b[index]!.x && y === b[index]!.y);
-const lengthBetween = (a: Box, b: Box) => Math.abs(a.x - b.x) + Math.abs(a.y - b.y);
+const lengthBetween = (a: Point, b: Point) => Math.abs(a.x - b.x) + Math.abs(a.y - b.y);
+const lengthOf = (route: Route) =>
+  route.slice(1).reduce((sum, point, index) => sum + lengthBetween(route[index]!, point), 0);
 const columnOf = ({ node, offsets }: EdgeEnd) => `${offsets.join()} ${node}`;
 
 /** Finds lines that go around tables, and keeps them from one update to the next. */
@@ -59,43 +66,59 @@ export class Router {
     }
 
     this.#workLeft = WORK_PER_UPDATE;
-    const haste = pending.length < 300 ? 1.1 : pending.length < 3000 ? 1.5 : 2.5;
-    const changed = new Map<string, Route>();
+    const haste =
+      HASTE[pending.length <= MOST_REDRAWN ? "few" : pending.length < 3000 ? "many" : "thousands"];
+    const before = pending.map(({ edge }) => [edge.id, this.#lines.get(edge.id)?.route] as const);
     // Short lines have the least choice, so they choose first.
-    for (const { edge, from, to } of pending.sort((a, b) => a.length - b.length)) {
-      const before = this.#lines.get(edge.id);
-      const line = this.#draw(edge, from, to, haste);
-      this.#lines.set(edge.id, line);
-      for (const segment of line.segments) this.#lanes.segments.add(segment);
-      if (!before || !sameRoute(before.route, line.route)) changed.set(edge.id, line.route);
+    pending.sort((a, b) => a.length - b.length);
+    for (const { edge, from, to } of pending) this.#keep(this.#draw(edge, from, to, haste));
+    const isCheap = WORK_PER_UPDATE - this.#workLeft < WORK_PER_UPDATE / 100;
+    if (isCheap && pending.length <= MOST_REDRAWN)
+      for (const { edge, from, to } of pending) {
+        this.#clearLanes(edge.id);
+        this.#keep(this.#draw(edge, from, to, haste));
+      }
+
+    const changed = new Map<string, Route>();
+    for (const [id, old] of before) {
+      const { route } = this.#lines.get(id)!;
+      if (!old || !sameRoute(old, route)) changed.set(id, route);
     }
     return changed;
   }
 
-  /** Returns the edges that a box now stands on, or no longer does. */
+  /** Returns the edges that a box now stands in the way of, or no longer does. */
   #moveBoxes(boxes: ReadonlyMap<string, Box>): Set<string> {
     const disturbed = new Set<string>();
-    const disturb = (area: Box) => {
-      for (const segment of this.#lanes.segments.touching(area))
-        if (overlaps(segment, area)) disturbed.add(segment.edge);
+    const disturb = (id: string, box: Box) => {
+      const area = grown(box, ROOMY.clearance - 1);
+      for (const segment of this.#lanes.segments.touching(area)) {
+        // A table's own lines end on its sides, and stay if it only grows downwards.
+        const { from, to } = this.#lines.get(segment.edge)!.edge;
+        const isOwn = from.node === id || to.node === id;
+        if (!isOwn || overlaps(segment, grown(area, -ROOMY.clearance, 0))) disturbed.add(segment.edge);
+      }
     };
-    // A table's own lines end on its sides, and stay if it only grows downwards.
-    const underside = (box: Box) => grown(box, -1, CLEARANCE - 1);
     for (const [id, old] of this.#boxes) {
       const box = boxes.get(id);
       if (box && sameSides(old, box) && old.height === box.height) continue;
       this.#obstacles.remove(old);
       this.#boxes.delete(id);
-      disturb(underside(old));
+      disturb(id, old);
     }
     for (const [id, { x, y, width, height }] of boxes) {
       if (this.#boxes.has(id)) continue;
       const obstacle: Obstacle = { x, y, width, height, crowding: [0, 0, 0, 0] };
       this.#boxes.set(id, obstacle);
       this.#obstacles.add(obstacle);
-      if (this.#lines.size > 0) disturb(underside(obstacle));
+      if (this.#lines.size > 0) disturb(id, obstacle);
     }
     return disturbed;
+  }
+
+  #keep(line: Line): void {
+    this.#lines.set(line.edge.id, line);
+    for (const segment of line.segments) this.#lanes.segments.add(segment);
   }
 
   #clearLanes(id: string): void {
@@ -103,9 +126,8 @@ export class Router {
   }
 
   #draw(edge: RoutedEdge, from: Box, to: Box, haste: number): Line {
-    const direct = quickRoute(edge, from, to);
     if (this.#workLeft <= 0 || !(lengthBetween(from, to) < LONGEST_SEARCHED))
-      return { edge, from, to, route: direct, segments: [] };
+      return { edge, from, to, route: quickRoute(edge, from, to), segments: [] };
     const target = columnOf(edge.to);
     const [fromOffset, toOffset] = portOffsets(edge);
     const start = this.#portAt(
@@ -114,15 +136,26 @@ export class Router {
       ({ edge: id }) => this.#lines.get(id)!.edge.to.node === edge.from.node,
     );
     const end = this.#portAt(to, to.y + toOffset, (segment) => segment.target !== target);
-    const isFree = [...start.tolls, ...end.tolls].every((toll) => toll === 0);
-    const first = isFree && this.#isClear(direct, from, to) ? direct : this.#search(start, end, haste);
-    let { route, jams } = this.#lanes.spread(first ?? direct, target);
-    if (first && jams.length > 0) {
-      for (const [obstacle, side] of jams) obstacle.crowding[side]!++;
-      const second = this.#search(start, end, haste);
-      const detour = second && this.#lanes.spread(second, target);
-      if (detour && detour.jams.length < jams.length) ({ route, jams } = detour);
+    const tollOf = (route: Route) =>
+      start.tolls[route[0]!.x === from.x ? 0 : 1] + end.tolls[route.at(-1)!.x === to.x ? 0 : 1];
+    const spreadOut = (path: Route) => {
+      const { route, jams, cost } = this.#lanes.spread(path, target);
+      return { route, jams, cost: cost + tollOf(route) + lengthOf(route) + route.length * CORNER };
+    };
+
+    const direct = directRoutes(edge, from, to).filter((route) => this.#isClear(route, from, to));
+    const options = direct.map(spreadOut);
+    const search = () => {
+      const path = this.#search(start, end, haste);
+      if (path) options.push(spreadOut(path));
+    };
+    const best = () => options.reduce((a, b) => (b.cost < a.cost ? b : a));
+    if (direct.every((route) => tollOf(route) > 0)) search();
+    if (options.length > 0 && best().jams.length > 0) {
+      for (const [obstacle, side] of best().jams) obstacle.crowding[side]!++;
+      if (haste < HASTE.thousands) search();
     }
+    const route = options.length > 0 ? best().route : quickRoute(edge, from, to);
     return { edge, from, to, route, segments: segmentsOf(edge.id, target, route) };
   }
 
@@ -133,16 +166,25 @@ export class Router {
   }
 
   #search(start: Port, end: Port, haste: number): Route | undefined {
-    const search = new PathSearch(this.#obstacles, start, end, haste);
-    const path = search.find(WORK_PER_LINE);
-    this.#workLeft -= search.work;
-    return path;
+    for (const spacing of [ROOMY, TIGHT]) {
+      const search = new PathSearch(
+        this.#obstacles,
+        start,
+        end,
+        spacing,
+        spacing === TIGHT ? 2 * haste : haste,
+      );
+      const path = search.find(WORK_PER_LINE);
+      this.#workLeft -= search.work;
+      if (path) return path;
+    }
+    return undefined;
   }
 
   #isClear(route: Route, from: Box, to: Box): boolean {
     return route.slice(1).every((end, index) => {
       const span = spanOf(route[index]!, end);
-      const area = grown(span, CLEARANCE - 1);
+      const area = grown(span, ROOMY.clearance - 1);
       return this.#obstacles
         .touching(area)
         .every((box) => (box === from || box === to) && !overlaps(box, span));
