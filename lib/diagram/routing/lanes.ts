@@ -25,7 +25,7 @@ const ON_TOP = 2000;
 /** By the distance between two lines, in lanes. */
 const ALONGSIDE = [ON_TOP, 150, 24, 6];
 const JOINED_EARLY = 200;
-const JOINED = -90;
+const JOINED = -500;
 const CROSSING = 45;
 
 const isTrunkAt = (route: Route, index: number) => index >= route.length - 1 - TRUNK_SEGMENTS;
@@ -96,8 +96,16 @@ function channelOf(slide: Slide, obstacles: BoxIndex<Obstacle>) {
   return { low: least, high: most, preferred, lowWall, highWall };
 }
 
+interface Choice {
+  /** Where the first lane lies. */
+  readonly first: number;
+  readonly costs: number[];
+  /** Lanes that lines to the same column use, with what joining them costs, however many they are. */
+  readonly shared: Map<number, number>;
+}
+
 /** Adds to each lane's cost what the segment, and its neighbours as they stretch, would suffer from one other. */
-function addCosts(costs: number[], first: number, slide: Slide, other: Segment, target: string): void {
+function addCosts({ first, costs, shared }: Choice, slide: Slide, other: Segment, target: string): void {
   const { level, start, end } = slide;
   const along = level ? other.x : other.y;
   const length = level ? other.width : other.height;
@@ -113,8 +121,8 @@ function addCosts(costs: number[], first: number, slide: Slide, other: Segment, 
       const joins = isKin && slide.isTrunk && other.isTrunk;
       const middle = Math.round((across - first) / LANE);
       for (let lane = Math.max(0, middle - 3); lane <= Math.min(costs.length - 1, middle + 3); lane++) {
-        const isShared = isKin && first + lane * LANE === across;
-        costs[lane]! += isShared ? (joins ? JOINED : JOINED_EARLY) : ALONGSIDE[Math.abs(lane - middle)]!;
+        if (isKin && first + lane * LANE === across) shared.set(lane, joins ? JOINED : JOINED_EARLY);
+        else costs[lane]! += ALONGSIDE[Math.abs(lane - middle)]!;
       }
     }
     if (!isKin)
@@ -163,13 +171,16 @@ export class Lanes {
       for (let at = first; at <= high; at += LANE) costs.push(Math.abs(at - preferred) / 2);
       // Between tables that are too close for a lane, it stays where the search put it.
       if (costs.length === 0) continue;
+      const choice: Choice = { first, costs, shared: new Map() };
       for (const other of around(this.segments, slide, low - 3 * LANE, high + 3 * LANE, 2 * LANE))
-        addCosts(costs, first, slide, other, target);
+        addCosts(choice, slide, other, target);
+      for (const [lane, forJoining] of choice.shared) costs[lane]! += forJoining;
       const least = Math.min(...costs);
       const track = first + LANE * costs.indexOf(least);
       for (const end of [index, index + 1])
         route[end] = slide.level ? { x: route[end]!.x, y: track } : { x: track, y: route[end]!.y };
-      cost += least;
+      // Joining a trunk chooses a lane, but is no reason for a detour.
+      cost += Math.max(least, -CROSSING);
       if (least < ON_TOP) continue;
       if (lowWall) jams.push([lowWall, slide.level ? 3 : 1]);
       if (highWall) jams.push([highWall, slide.level ? 2 : 0]);

@@ -1,3 +1,4 @@
+import { ROW_HEIGHT } from "../metrics";
 import type { Box, EdgeEnd, Route, SceneEdge } from "../scene-types";
 
 export type EdgeEnds = Pick<SceneEdge, "from" | "to">;
@@ -8,7 +9,11 @@ export const STUB = 28;
 const NARROWEST_GAP = 24;
 const LOOP_HALF_HEIGHT = 8;
 
-const middleOf = ({ offsets }: EdgeEnd) => (offsets[0]! + offsets.at(-1)!) / 2;
+/** The line of a composite key leaves between two rows, so that it is not taken for that of a row in its bracket. */
+function middleOf({ offsets }: EdgeEnd): number {
+  const rows = (offsets.at(-1)! - offsets[0]!) / ROW_HEIGHT;
+  return rows === 0 ? offsets[0]! : offsets[0]! + ROW_HEIGHT * (Math.ceil(rows / 2) - 0.5);
+}
 
 /** Where a line meets its two nodes, from their tops. A line from a row to itself is opened into a loop. */
 export function portOffsets({ from, to }: EdgeEnds): [from: number, to: number] {

@@ -130,12 +130,8 @@ export class Router {
       return { edge, from, to, route: quickRoute(edge, from, to), segments: [] };
     const target = columnOf(edge.to);
     const [fromOffset, toOffset] = portOffsets(edge);
-    const start = this.#portAt(
-      from,
-      from.y + fromOffset,
-      ({ edge: id }) => this.#lines.get(id)!.edge.to.node === edge.from.node,
-    );
-    const end = this.#portAt(to, to.y + toOffset, (segment) => segment.target !== target);
+    const start = this.#portAt(edge, "from", from, fromOffset);
+    const end = this.#portAt(edge, "to", to, toOffset);
     const tollOf = (route: Route) =>
       start.tolls[route[0]!.x === from.x ? 0 : 1] + end.tolls[route.at(-1)!.x === to.x ? 0 : 1];
     const spreadOut = (path: Route) => {
@@ -159,10 +155,21 @@ export class Router {
     return { edge, from, to, route, segments: segmentsOf(edge.id, target, route) };
   }
 
-  /** Marks of lines that arrive and lines that leave would be drawn over each other, so they take opposite sides. */
-  #portAt(box: Box, y: number, clashes: (segment: Segment) => boolean): Port {
-    const tollAt = (x: number) => (this.#lanes.segments.within(x, y, x, y).some(clashes) ? SHARED_PORT : 0);
-    return { box, y, tolls: [tollAt(box.x), tollAt(box.x + box.width)] };
+  /** Different marks at one row would be drawn over each other, so they prefer opposite sides. */
+  #portAt(edge: RoutedEdge, role: "from" | "to", box: Box, offset: number): Port {
+    const end = edge[role];
+    const isMany = ({ mark }: EdgeEnd) => mark.endsWith("many");
+    const clashes = (segment: Segment) => {
+      const other = this.#lines.get(segment.edge)!.edge[role];
+      return columnOf(other) !== columnOf(end) || isMany(other) !== isMany(end);
+    };
+    const [top, bottom] = [
+      box.y + Math.min(offset, end.offsets[0]!),
+      box.y + Math.max(offset, end.offsets.at(-1)!),
+    ];
+    const tollAt = (x: number) =>
+      this.#lanes.segments.within(x, top, x, bottom).some(clashes) ? SHARED_PORT : 0;
+    return { box, y: box.y + offset, tolls: [tollAt(box.x), tollAt(box.x + box.width)] };
   }
 
   #search(start: Port, end: Port, haste: number): Route | undefined {

@@ -67,7 +67,8 @@ function drawTable(node: TableNode, palette: Palette): string {
   const { prefix, name } = fitHeader(table, width);
   const title =
     (prefix && element("tspan", { fill: muted, "font-weight": 400 }, escapeXml(prefix))) + escapeXml(name);
-  const noteLeft = width - HEADER_PADDING - ICON_SIZE + 2;
+  const titleWidth = textWidth(prefix, { ...HEADER_FONT, weight: 400 }) + textWidth(name, HEADER_FONT);
+  const noteLeft = HEADER_PADDING + titleWidth + NOTE_MARK_WIDTH - ICON_SIZE;
   return (
     card(node, color, palette) +
     markupLabel(title, HEADER_PADDING, HEADER_HEIGHT / 2, HEADER_FONT, { fill: ink }) +
