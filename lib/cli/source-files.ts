@@ -1,6 +1,6 @@
 import { createReadStream } from "node:fs";
 import { readdir, realpath, stat } from "node:fs/promises";
-import { basename, dirname, join, relative, sep } from "node:path";
+import { dirname, join, relative, sep } from "node:path";
 import type { InputFile } from "@/lib/formats/format";
 import { decodeFile } from "@/lib/formats/input/decode";
 import { inNaturalOrder } from "@/lib/formats/input/file-order";
@@ -13,10 +13,6 @@ interface Reading {
   readonly from?: string;
   readonly encoding?: string;
 }
-
-/** Comments and strings are matched only to be passed over. */
-const USE =
-  /\/\/.*|\/\*[^]*?\*\/|\b(?:re)?use\s*(?:\*|\{[^}]*\})\s*from\s*(['"])(.+?)\1|'''[^]*?'''|'(?:\\.|[^'\\\n])*'|"[^"\n]*"|`[^`]*`/gi;
 
 /** The files of a SOURCE argument, each named by its path from `folder`. */
 export async function loadSourceFiles(
@@ -85,9 +81,10 @@ async function usedFiles(path: string, bytes: Uint8Array, { encoding }: Reading)
   if (!hasExtension(path, [".dbml"])) return [];
   const { text } = await decodeFile({ name: path, bytes }, encoding);
   const paths = [];
-  for (const [, , target] of text.matchAll(USE)) {
-    if (target === undefined) continue;
-    const used = join(dirname(path), hasExtension(basename(target), [".dbml"]) ? target : `${target}.dbml`);
+  const { usedPaths } = await import("@/lib/formats/dbml-text");
+  for (const target of usedPaths({ name: path, text })) {
+    const name = hasExtension(target, [".dbml"]) ? target : `${target}.dbml`;
+    const used = join(dirname(path), name.replaceAll("\\", "/"));
     if ((await stat(used).catch(() => undefined))?.isFile()) paths.push(used);
   }
   return paths;

@@ -55,7 +55,7 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   // A script's statements stand alone, but an error in DBML leaves the meaning of the rest in doubt.
   if (isDbml && !keepsText) refuseErrors(read.diagnostics);
   let written = keepsText
-    ? await (await import("./dbml-text")).keepDbmlText(source.files, read.schema, selected.schema, request)
+    ? (await import("./dbml-text")).keepDbmlText(source.files, read.schema, selected.schema, request)
     : undefined;
   if (!written) {
     if (keepsText) refuseErrors(read.diagnostics);

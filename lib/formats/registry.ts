@@ -4,11 +4,12 @@ import { InputError } from "@/lib/schema/diagnostics";
 import type { Format } from "./format";
 import { dbmlFormat } from "./dbml/format";
 import { pngFormat } from "./png/format";
+import { postgresFormat } from "./postgres/format";
 import { prismaFormat } from "./prisma/format";
 import { svgFormat } from "./svg/format";
 
 /** In the order in which menus list them. A browser gets them from `GET /api/v1/formats`, without loaders. */
-export const FORMATS: readonly Format[] = [dbmlFormat, prismaFormat, svgFormat, pngFormat];
+export const FORMATS: readonly Format[] = [dbmlFormat, postgresFormat, prismaFormat, svgFormat, pngFormat];
 
 export function describeFormats(): FormatSummary[] {
   return FORMATS.map(({ id, label, extensions, options = [], loadReader, loadWriter }) => ({

@@ -49,19 +49,22 @@ export class Fields {
       table.columns.map(({ name }) => name),
       (name) => camelCase(wordsOf(name)),
     );
-    return new Map(table.columns.map((column) => [column.name, this.field(column, names.get(column.name)!)]));
+    return new Map(
+      table.columns.map((column) => [column.name, this.field(table, column, names.get(column.name)!)]),
+    );
   }
 
-  private field(column: Column, name: string): Field {
+  private field(table: Table, column: Column, name: string): Field {
     const domains: Domain[] = [];
     let base = column.type;
     for (let domain; (domain = this.domainOf(base)) && !domains.includes(domain); base = domain.type)
       domains.push(domain);
-    const enumType = this.enumOf(base);
+    const scalar = this.context.provider.fieldType(base);
+    // People leave out the schema of an enum that is in the table's own.
+    const nearby = scalar.kind === "unsupported" ? this.enumOf({ schema: table.schema, ...base }) : undefined;
+    const enumType = this.enumOf(base) ?? nearby;
     const list = [column, ...domains].some(({ type }) => type.dimensions > 0);
-    const type: FieldType = enumType
-      ? { ...enumType, kind: "enum", list }
-      : { ...this.context.provider.fieldType(base), list };
+    const type: FieldType = enumType ? { ...enumType, kind: "enum", list } : { ...scalar, list };
     // The domain of an array's items says nothing about the array.
     const sources = column.type.dimensions > 0 ? [column] : [column, ...domains];
     const required = sources.some((source) => source.notNull) || type.increments;

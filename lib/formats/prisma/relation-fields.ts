@@ -62,7 +62,10 @@ export function relationFields(
     const role = isManyToMany ? plural(entityWords(to)) : roleOf(relation);
     const field = takeName(from, role, [...role, ...entityWords(to)], [...role, "ref"]);
     const isAmbiguous = from === to || counts.get(pairOf(relation))! > 1;
-    const name = isAmbiguous ? quote(relationNames.take(from.name + pascalCase(wordsOf(field)))) : undefined;
+    // With no foreign key to bear it, the name of a many-to-many reference goes to the relation.
+    const wanted =
+      (isManyToMany && reference.name) || (isAmbiguous && from.name + pascalCase(wordsOf(field)));
+    const name = wanted ? quote(relationNames.take(wanted)) : undefined;
 
     const { columns } = reference.from;
     const foreignKey = isManyToMany

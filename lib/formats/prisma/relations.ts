@@ -69,7 +69,6 @@ export function relationsOf(
       context.lose("reference", label, relation);
       return [];
     }
-    const isManyToMany = reference.cardinality === "many-to-many";
     context.loseFeatures("reference-detail", label, {
       DEFERRABLE: reference.deferrable,
       "MATCH FULL": reference.matchFull,
@@ -77,7 +76,6 @@ export function relationsOf(
       "NOT ENFORCED": reference.notEnforced,
       "the ON DELETE column list": reference.onDeleteColumns,
       "the one-to-one cardinality": reference.cardinality === "one-to-one" && !relation.isOneToOne,
-      "the name": isManyToMany && reference.name,
     });
     return relation;
   });
