@@ -71,7 +71,8 @@ fact(line) AS (
     quote_ident(attname), format_type(atttypid, atttypmod), CASE WHEN attnotnull THEN 'not null' END,
     'identity:' || nullif(attidentity::text, ''), 'generated:' || nullif(attgenerated::text, ''),
     'default ' || pg_get_expr(adbin, adrelid), 'collate ' || nullif(attcollation, t.typcollation)::regcollation,
-    'storage:' || nullif(attstorage, t.typstorage)::text, 'statistics ' || attstattarget, attoptions)
+    'storage:' || nullif(attstorage, t.typstorage)::text, 'statistics ' || attstattarget,
+    substring(attoptions::text FROM 'n_distinct[^,}]*'))
     FROM rel JOIN pg_attribute ON attrelid = rel.oid AND attnum > 0 AND NOT attisdropped
     JOIN pg_type t ON t.oid = atttypid LEFT JOIN pg_attrdef ON adrelid = attrelid AND adnum = attnum
     WHERE relkind IN ('r', 'p', 'f', 'c')

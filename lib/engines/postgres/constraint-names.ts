@@ -84,7 +84,11 @@ function expressionName(all: readonly Token[]): { name: string; isWeak?: true } 
     const type = tokens[dottedNameEnd(tokens, typeAt)]?.value ?? "expr";
     return { name: INTERNAL_TYPE_NAMES.get(type) ?? type, isWeak: true as const };
   };
-  if (is(tokens[0], "case")) return { name: "case", isWeak: true };
+  if (is(tokens[0], "case") && is(tokens.at(-1), "end")) {
+    const otherwise = expressionName(tokens.slice(find((token) => is(token, "else")) + 1, -1));
+    return otherwise && !otherwise.isWeak ? otherwise : { name: "case", isWeak: true };
+  }
+  if (["null", "true", "false"].some((word) => is(tokens[0], word))) return undefined;
   const operator = find(
     (token) =>
       (token.kind === "symbol" && !["(", "[", ".", "::"].includes(token.value)) ||
