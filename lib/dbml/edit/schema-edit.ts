@@ -81,3 +81,5 @@ export interface EditPlan {
   /** What goes by another key afterwards. */
   readonly renamed: readonly { readonly from: ElementId; readonly to: ElementId }[];
 }
+
+export type EditOf<Kind extends SchemaEdit["kind"]> = Extract<SchemaEdit, { kind: Kind }>;
