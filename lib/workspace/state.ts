@@ -9,7 +9,8 @@ import type { ElementId } from "@/lib/schema/elements";
 import { EMPTY_SCHEMA, type Schema } from "@/lib/schema/model";
 
 export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed";
-export type DialogId = "import" | "export" | "share" | "palette" | "shortcuts" | "connect";
+export type DialogId =
+  "import" | "export" | "share" | "palette" | "shortcuts" | "connect" | "new-view" | "rename-view";
 export type PanelId = "outline" | "inspector" | "join-path";
 
 export interface Line {
@@ -19,8 +20,10 @@ export interface Line {
 
 /** What is being typed on the canvas. A draft is not in the text until it is committed. */
 export type InPlaceEdit =
-  | { readonly kind: "draft-table"; readonly at: Point }
-  | { readonly kind: "draft-column"; readonly table: string }
+  | { readonly kind: "draft-table" | "draft-note"; readonly at: Point }
+  | { readonly kind: "draft-group"; readonly tables: readonly string[] }
+  /** `near` is where the table is about to appear, if it is new. */
+  | { readonly kind: "draft-column"; readonly table: string; readonly near?: Point }
   | {
       readonly kind: "column";
       readonly table: string;
@@ -70,6 +73,8 @@ interface LocalState {
   readonly focus?: { readonly tables: readonly string[]; readonly depth: number };
   /** It may name what is no longer in the schema: read it through `selected`. */
   readonly selection: readonly ElementId[];
+  /** Keys of the two tables between which a join path is sought. */
+  readonly joinEnds?: { readonly from?: string; readonly to?: string };
   /** Keys of references to light up, such as those of a join path. */
   readonly litReferences?: ReadonlySet<string>;
   readonly inPlaceEdit?: InPlaceEdit;

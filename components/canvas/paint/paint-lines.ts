@@ -1,0 +1,59 @@
+import { edgePath, RING_RADIUS } from "@/lib/diagram/edge-path";
+import { overlaps, spanOf } from "@/lib/diagram/geometry";
+import type { Box } from "@/lib/diagram/scene-types";
+import type { Line } from "@/lib/workspace/state";
+import { hairline, type Brush } from "./brush";
+
+/** Below this scale, marks and rounded corners are smaller than a pixel or two. */
+const MARKS_SCALE = 0.2;
+const DASHES = [5, 4];
+
+const shapes = new WeakMap<Line, { line: Path2D; marks: Path2D; rings: Path2D }>();
+
+function shapeOf(line: Line) {
+  let shape = shapes.get(line);
+  if (!shape) {
+    const path = edgePath(line.edge, line.route);
+    shape = { line: new Path2D(path.line), marks: new Path2D(path.marks), rings: new Path2D() };
+    for (const { x, y } of path.rings) {
+      shape.rings.moveTo(x + RING_RADIUS, y);
+      shape.rings.arc(x, y, RING_RADIUS, 0, 2 * Math.PI);
+    }
+    shapes.set(line, shape);
+  }
+  return shape;
+}
+
+export function crosses({ route }: Line, area: Box): boolean {
+  for (let at = 1; at < route.length; at++)
+    if (overlaps(spanOf(route[at - 1]!, route[at]!), area)) return true;
+  return false;
+}
+
+export function paintLines(brush: Brush, lines: readonly Line[], { lit }: { lit: boolean }): void {
+  const { context, palette, scale } = brush;
+  context.save();
+  context.strokeStyle = lit ? palette.accentInk : palette.edge;
+  if (scale < MARKS_SCALE) {
+    context.lineWidth = hairline(brush);
+    context.globalAlpha = lit ? 1 : Math.max(0.3, scale / MARKS_SCALE);
+    context.beginPath();
+    for (const { route } of lines)
+      route.forEach(({ x, y }, at) => (at ? context.lineTo(x, y) : context.moveTo(x, y)));
+    context.stroke();
+  } else {
+    context.lineWidth = Math.max(lit ? 1.75 : 1.25, hairline(brush));
+    context.fillStyle = palette.canvas;
+    for (const line of lines) {
+      const shape = shapeOf(line);
+      if (!lit) context.strokeStyle = line.edge.reference?.color ?? palette.edge;
+      if (line.edge.dashed) context.setLineDash(DASHES);
+      context.stroke(shape.line);
+      if (line.edge.dashed) context.setLineDash([]);
+      context.stroke(shape.marks);
+      context.fill(shape.rings);
+      context.stroke(shape.rings);
+    }
+  }
+  context.restore();
+}

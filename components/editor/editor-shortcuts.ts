@@ -1,0 +1,1 @@
+export const EDITOR_SHORTCUTS: readonly { label: string; keys: string }[] = [];

@@ -1,0 +1,65 @@
+import clsx from "clsx";
+import { Check, CloudAlert, CloudOff, CloudUpload, Eye, Lock } from "lucide-react";
+import { Tooltip } from "@/components/ui/tooltip";
+import { canEdit } from "@/lib/project/protocol";
+import type { WorkspaceState } from "@/lib/workspace/state";
+import { useWorkspaceState } from "./context";
+
+const STATUSES = {
+  connecting: { icon: CloudUpload, label: "Connecting", hint: "Opening the project.", tone: "text-muted" },
+  saving: {
+    icon: CloudUpload,
+    label: "Saving",
+    hint: "Your last changes are on their way.",
+    tone: "text-muted",
+  },
+  saved: { icon: Check, label: "Saved", hint: "Every change is stored on the server.", tone: "text-muted" },
+  viewing: {
+    icon: Eye,
+    label: "View only",
+    hint: "You see changes live, and cannot make any.",
+    tone: "text-muted",
+  },
+  offline: {
+    icon: CloudOff,
+    label: "Offline",
+    hint: "Keep this tab open: changes are saved as soon as the server is back.",
+    tone: "bg-warning-soft text-warning",
+  },
+  failed: {
+    icon: CloudAlert,
+    label: "Not saved",
+    hint: "The server cannot write to its database, and keeps trying. Keep this tab open.",
+    tone: "bg-danger-soft text-danger",
+  },
+  lost: {
+    icon: Lock,
+    label: "No access",
+    hint: "Nothing more is saved.",
+    tone: "bg-danger-soft text-danger",
+  },
+};
+
+function statusOf({ saveState, accessLost, project }: WorkspaceState): keyof typeof STATUSES {
+  if (accessLost) return "lost";
+  return saveState === "saved" && !canEdit(project.role) ? "viewing" : saveState;
+}
+
+export function SaveStatus() {
+  const status = useWorkspaceState(statusOf);
+  const { icon: Icon, label, hint, tone } = STATUSES[status];
+  return (
+    <Tooltip label={hint}>
+      {/* Typing goes between saving and saved all the time, which is no news. */}
+      <span
+        role="status"
+        aria-label="Save state"
+        aria-live={status === "saving" || status === "saved" ? "off" : "polite"}
+        className={clsx("flex h-6 shrink-0 items-center gap-1.5 rounded-md px-1.5 text-xs sm:min-w-18", tone)}
+      >
+        <Icon size={14} aria-hidden />
+        <span className="max-sm:sr-only">{label}</span>
+      </span>
+    </Tooltip>
+  );
+}

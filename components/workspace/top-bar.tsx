@@ -1,0 +1,111 @@
+import { CopyPlus, Ellipsis, Search } from "lucide-react";
+import Link from "next/link";
+import { useRouter } from "next/navigation";
+import { Button, IconButton } from "@/components/ui/button";
+import { Logo } from "@/components/ui/logo";
+import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
+import { Shortcut } from "@/components/ui/shortcut";
+import { ThemeMenu } from "@/components/ui/theme-menu";
+import { Tooltip } from "@/components/ui/tooltip";
+import { canEdit } from "@/lib/project/protocol";
+import type { Action } from "@/lib/workspace/actions/action";
+import { EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
+import { PROJECT_ACTIONS } from "@/lib/workspace/actions/project-actions";
+import { copyProject } from "@/lib/workspace/api";
+import { ActionButton, ActionItems } from "./action-controls";
+import { useWorkspace, useWorkspaceState } from "./context";
+import { ProjectName } from "./project-name";
+import { perform, report } from "./report";
+import { SaveStatus } from "./save-status";
+
+const { undo, redo, toggleEditor, toggleInspector, share } = PROJECT_ACTIONS;
+const { palette, outline, joinPath, shortcuts } = EXPLORE_ACTIONS;
+
+function LabelledButton({ action, primary }: { action: Action; primary?: boolean }) {
+  const workspace = useWorkspace();
+  const applies = useWorkspaceState(action.applies);
+  return (
+    <Button
+      variant={primary ? "primary" : "ghost"}
+      icon={action.icon}
+      disabled={!applies}
+      onClick={() => perform(workspace, action)}
+    >
+      {action.label}
+    </Button>
+  );
+}
+
+function MoreMenu({ compact }: { compact: boolean }) {
+  const workspace = useWorkspace();
+  const router = useRouter();
+  const copy = async () => router.push(`/p/${(await copyProject(workspace.state.project.id)).id}`);
+  return (
+    <Menu trigger={<IconButton label="More" icon={Ellipsis} />}>
+      {compact && (
+        <ActionItems
+          actions={[
+            undo,
+            redo,
+            PROJECT_ACTIONS.import,
+            PROJECT_ACTIONS.export,
+            share,
+            outline,
+            toggleInspector,
+          ]}
+        />
+      )}
+      <MenuSeparator />
+      <ActionItems actions={[joinPath, shortcuts]} />
+      <MenuItem icon={CopyPlus} onSelect={() => report(copy)}>
+        Make a copy
+      </MenuItem>
+    </Menu>
+  );
+}
+
+export function TopBar({ compact }: { compact: boolean }) {
+  const workspace = useWorkspace();
+  const mayEdit = useWorkspaceState((state) => canEdit(state.project.role));
+  const editorShown = useWorkspaceState((state) => state.editorShown);
+  const panel = useWorkspaceState((state) => state.panel);
+  return (
+    <header className="flex h-12 shrink-0 items-center gap-1 border-b bg-surface px-2.5">
+      <Tooltip label="All projects">
+        <Link href="/" prefetch={false} aria-label="All projects" className="shrink-0 rounded-md p-1">
+          <Logo />
+        </Link>
+      </Tooltip>
+      <ProjectName />
+      <SaveStatus />
+      <span className="flex-1" />
+      {compact ? (
+        <IconButton label={palette.label} icon={Search} onClick={() => perform(workspace, palette)} />
+      ) : (
+        <button
+          type="button"
+          onClick={() => perform(workspace, palette)}
+          className="mr-1 flex h-8 w-52 min-w-0 items-center gap-2 rounded-md bg-sunken pr-1.5 pl-2.5 text-muted hover:bg-hover"
+        >
+          <Search size={14} className="shrink-0" aria-hidden />
+          <span className="flex-1 truncate text-left">Search</span>
+          <Shortcut keys={palette.shortcuts[0]!} />
+        </button>
+      )}
+      {!compact && mayEdit && [undo, redo].map((action) => <ActionButton key={action.id} action={action} />)}
+      <ActionButton action={toggleEditor} pressed={editorShown} />
+      {!compact && (
+        <>
+          <ActionButton action={outline} pressed={panel === "outline"} />
+          <ActionButton action={toggleInspector} pressed={panel === "inspector"} />
+          <span className="mx-1 h-5 border-l" />
+          {mayEdit && <LabelledButton action={PROJECT_ACTIONS.import} />}
+          <LabelledButton action={PROJECT_ACTIONS.export} />
+          <LabelledButton action={share} primary />
+        </>
+      )}
+      <ThemeMenu />
+      <MoreMenu compact={compact} />
+    </header>
+  );
+}

@@ -1,0 +1,24 @@
+import type { Action } from "./action";
+import { ADD_ACTIONS } from "./add-actions";
+import { ALIGN_ACTIONS, LAY_OUT, NUDGE_ACTIONS } from "./arrange-actions";
+import { CAMERA_ACTIONS, PAN_ACTIONS } from "./camera-actions";
+import { CLIPBOARD_ACTIONS } from "./clipboard-actions";
+import { EDIT_ACTIONS } from "./edit-actions";
+import { EXPLORE_ACTIONS } from "./explore-actions";
+import { PROJECT_ACTIONS } from "./project-actions";
+import { SELECT_ACTIONS } from "./select-actions";
+import { TEXT_ACTIONS } from "./text-actions";
+
+/** Where actions share a key, the first that applies takes it: an arrow nudges, steps through columns, or pans. */
+export const ALL_ACTIONS: readonly Action[] = [
+  ADD_ACTIONS,
+  PROJECT_ACTIONS,
+  EDIT_ACTIONS,
+  CLIPBOARD_ACTIONS,
+  TEXT_ACTIONS,
+  [LAY_OUT, ...ALIGN_ACTIONS, ...NUDGE_ACTIONS],
+  SELECT_ACTIONS,
+  EXPLORE_ACTIONS,
+  CAMERA_ACTIONS,
+  PAN_ACTIONS,
+].flatMap((actions) => Object.values<Action>(actions));
