@@ -46,7 +46,7 @@ function drawEnd({ offsets, mark }: EdgeEnd, port: Point, next: Point, portOffse
   }
   if (mark.endsWith("many"))
     marks += `M${out(0, -MARK_HALF_HEIGHT)}L${out(FOOT_LENGTH)}L${out(0, MARK_HALF_HEIGHT)}`;
-  if (mark.endsWith("one")) marks += bar(7);
+  if (mark === "one" || mark === "zero-or-one") marks += bar(7);
   if (mark === "one-or-many") marks += bar(FOOT_LENGTH + 2);
   const ring = { x: start.x + outward * (FOOT_LENGTH + RING_RADIUS), y: port.y };
   return { start, marks, rings: mark.startsWith("zero") ? [ring] : [] };

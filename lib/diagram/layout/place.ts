@@ -2,7 +2,7 @@ import { BoxIndex } from "../box-index";
 import { boundsOf, centreOf, frameBox, framed, nodeBoxes, overlaps } from "../geometry";
 import { portOffsets } from "../routing/quick-route";
 import type { Box, Frame, Point, Positions, Scene, SceneNode, Size } from "../scene-types";
-import { SCREEN_RATIO } from "./block";
+import { SCREEN_RATIO, screenWidthFor } from "./block";
 import { cheapestFreeSpot } from "./free-spot";
 import { layoutScene } from "./layout";
 
@@ -63,10 +63,11 @@ class Diagram {
       ...anchors.flatMap(({ box, levelY }) => [...beside(box, levelY), box]),
       ...neighbours.slice(-40).flatMap((box) => [...beside(box, box.y), box]),
     ];
+    const whole = boundsOf(this.boxes.values())!;
     const spot = cheapestFreeSpot(seeds, node, this.#taken, ({ x, y }) => {
       const box = { x, y, width: node.width, height: node.height };
       if (home) return lineCost(box, anchors) / 4 + this.#growthCost(box, home, fellows);
-      return anchors.length > 0 ? lineCost(box, anchors) : followingCost(box, predecessor);
+      return anchors.length > 0 ? lineCost(box, anchors) : followingCost(box, predecessor, whole);
     });
     this.#add(node, spot);
     this.#taken.add(this.boxes.get(node.id)!);
@@ -124,10 +125,11 @@ function lineCost(box: Box, anchors: readonly Anchor[]): number {
   return cost;
 }
 
-/** Tables that are typed one after another fill the screen in reading order, not leftwards or upwards. */
-function followingCost({ x, y }: Point, predecessor: Box): number {
-  const [across, down] = [x - predecessor.x - predecessor.width - GUTTER, y - predecessor.y];
-  return Math.abs(across) + (down < 0 ? -3 * down : down);
+/** Tables that are typed one after another stay close, and fill the shape of a screen to the right and down. */
+function followingCost(box: Box, predecessor: Box, whole: Box): number {
+  const distance = Math.abs(box.x - predecessor.x) + Math.abs(box.y - predecessor.y);
+  const backwards = Math.max(0, whole.x - box.x) + Math.max(0, whole.y - box.y);
+  return distance + 4 * (backwards + screenWidthFor(boundsOf([whole, box])!) - screenWidthFor(whole));
 }
 
 /** Places for the nodes that have none. No other node moves. */

@@ -70,7 +70,7 @@ function drawTable(node: TableNode, palette: Palette): string {
   const titleWidth = textWidth(prefix, { ...HEADER_FONT, weight: 400 }) + textWidth(name, HEADER_FONT);
   const noteLeft = HEADER_PADDING + titleWidth + NOTE_MARK_WIDTH - ICON_SIZE;
   return (
-    card(node, color, palette) +
+    drawOutline(node, palette) +
     markupLabel(title, HEADER_PADDING, HEADER_HEIGHT / 2, HEADER_FONT, { fill: ink }) +
     (table.note ? icon("note", noteLeft, (HEADER_HEIGHT - ICON_SIZE) / 2, muted) : "") +
     rows.map((row, index) => drawRow(row, rowMiddle(index), width, palette)).join("") +
@@ -82,7 +82,7 @@ function drawCollapsed(node: CollapsedNode, palette: Palette): string {
   const color = hexColor(node.group.color);
   const name = fitText(node.group.name, HEADER_FONT, node.width - 2 * HEADER_PADDING);
   return (
-    card(node, color, palette) +
+    drawOutline(node, palette) +
     label(name, HEADER_PADDING, HEADER_HEIGHT / 2, HEADER_FONT, {
       fill: color ? inkOn(color) : palette.ink,
     }) +
@@ -98,7 +98,13 @@ function drawNote(node: NoteNode, palette: Palette): string {
   const lines = node.lines.map((line, index) =>
     label(line, NOTE_PADDING, NOTE_PADDING + NOTE_LINE_HEIGHT * (index + 0.5), NOTE_FONT, style),
   );
-  return panel(node, color ?? palette.sticky) + lines.join("");
+  return drawOutline(node, palette) + lines.join("");
+}
+
+/** Its shape and colour only, for a picture too small to read. */
+export function drawOutline(node: SceneNode, palette: Palette): string {
+  if (node.kind === "note") return panel(node, hexColor(node.note.color) ?? palette.sticky);
+  return card(node, hexColor(node.kind === "table" ? node.table.color : node.group.color), palette);
 }
 
 export function drawNode(node: SceneNode, palette: Palette): string {

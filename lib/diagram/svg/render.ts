@@ -5,15 +5,17 @@ import { CORNER_RADIUS, fitText, FRAME_HEADER, FRAME_PADDING, HEADER_FONT } from
 import { hexColor, type Palette, PALETTES, type Theme } from "../palette";
 import { quickRoute } from "../routing/quick-route";
 import { Router } from "../routing/router";
-import type { Box, Frame, Positions, Route, Scene, SceneEdge } from "../scene-types";
+import type { Box, Frame, Positions, Route, Scene, SceneEdge, Size } from "../scene-types";
 import { element, FONT_FAMILIES, label } from "./markup";
-import { drawNode } from "./nodes";
+import { drawNode, drawOutline } from "./nodes";
 
 export interface SvgOptions {
   readonly theme: Theme;
   readonly transparent?: boolean;
   /** The lines as the canvas shows them. Without them, they are routed afresh. */
   readonly routes?: ReadonlyMap<string, Route>;
+  /** Whether a picture of this size is worth its nodes' text. */
+  readonly isReadable?: (size: Size) => boolean;
 }
 
 export interface Picture {
@@ -70,12 +72,13 @@ export function renderSvg(scene: Scene, positions: Positions, options: SvgOption
   const edges = lines.map(({ edge, route }) => drawEdge(edge, route, palette));
   // Rings go over all lines, since lines that end at one column run through each other's.
   const edgeMarkup = [...edges.map(({ line }) => line), edges.map(({ rings }) => rings).join("")].join("\n");
+  const draw = options.isReadable?.({ width, height }) === false ? drawOutline : drawNode;
   const body = [
     options.transparent ? "" : element("rect", { x, y, width, height, fill: palette.canvas }),
     ...frames.map(({ frame, box }) => drawFrame(frame, box, palette)),
     element("g", { fill: "none", stroke: palette.edge, "stroke-width": 1.25 }, edgeMarkup),
     ...[...boxes].map(([id, box]) =>
-      element("g", { transform: `translate(${box.x} ${box.y})` }, drawNode(scene.nodes.get(id)!, palette)),
+      element("g", { transform: `translate(${box.x} ${box.y})` }, draw(scene.nodes.get(id)!, palette)),
     ),
   ];
   const root = {

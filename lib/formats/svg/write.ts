@@ -1,7 +1,7 @@
 import { placeMissing } from "@/lib/diagram/layout/place";
 import { buildScene } from "@/lib/diagram/scene";
 import { DETAILS } from "@/lib/diagram/scene-types";
-import { type Picture, renderSvg } from "@/lib/diagram/svg/render";
+import { type Picture, renderSvg, type SvgOptions } from "@/lib/diagram/svg/render";
 import { type Diagnostic, InputError } from "@/lib/schema/diagnostics";
 import type { Schema } from "@/lib/schema/model";
 import type { WriteOptions, WriteResult } from "../format";
@@ -17,6 +17,7 @@ function checkView({ diagramViews }: Schema, view: string): void {
 export function drawSchema(
   schema: Schema,
   { options, positions = new Map() }: WriteOptions,
+  isReadable?: SvgOptions["isReadable"],
 ): Picture & { diagnostics: Diagnostic[] } {
   const view = options.view || undefined;
   if (view) checkView(schema, view);
@@ -24,6 +25,7 @@ export function drawSchema(
   const picture = renderSvg(scene, new Map([...positions, ...placeMissing(scene, positions)]), {
     theme: options.theme === "dark" ? "dark" : "light",
     transparent: options.background === "transparent",
+    isReadable,
   });
   const message = `The picture is empty: ${view ? `the view "${view}"` : "the schema"} has no tables or sticky notes.`;
   return {
