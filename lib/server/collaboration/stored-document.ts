@@ -49,7 +49,9 @@ export class StoredDocument {
   }
 
   hasRoomFor(bytes: number): boolean {
-    if (this.#bytes + bytes > MAX_DOCUMENT_BYTES) this.#bytes = Y.encodeStateAsUpdate(this.doc).length;
+    const keptAside = this.doc.store.pendingStructs?.update.length ?? 0;
+    if (this.#bytes + keptAside + bytes <= MAX_DOCUMENT_BYTES) return true;
+    this.#bytes = Y.encodeStateAsUpdate(this.doc).length;
     return this.#bytes + bytes <= MAX_DOCUMENT_BYTES;
   }
 

@@ -1,11 +1,11 @@
-import { type ChangeObject, diffChars, diffLines } from "diff";
+import { type ChangeObject, diffWordsWithSpace, diffLines } from "diff";
 
 /** A step of a Y.Text delta. Lengths are in UTF-16 units. */
 export type DeltaStep = { retain: number } | { delete: number } | { insert: string };
 
 // A diff takes time quadratic in the number of differences, and runs on the thread that serves everyone.
 const MAX_CHANGED_LINES = 1000;
-const MAX_CHANGED_CHARACTERS = 60;
+const MAX_CHANGED_WORDS = 60;
 
 type Differ = (before: string, after: string) => DeltaStep[];
 
@@ -43,16 +43,17 @@ function stepsOf(changes: readonly ChangeObject<string>[], refine: Differ): Delt
   return [...steps, ...refine(before, after)];
 }
 
-const byCharacters: Differ = (before, after) => {
+/** A diff by letters would keep scraps of a replaced word, which merge badly with others' edits. */
+const byWords: Differ = (before, after) => {
   const small = before && after && before.length + after.length < 20_000;
-  const changes = small && diffChars(before, after, { maxEditLength: MAX_CHANGED_CHARACTERS });
+  const changes = small && diffWordsWithSpace(before, after, { maxEditLength: MAX_CHANGED_WORDS });
   return changes ? stepsOf(changes, replaceMiddle) : replaceMiddle(before, after);
 };
 
 const byLines: Differ = (before, after) => {
   const small = before.length + after.length < 8_000_000;
   const changes = small && diffLines(before, after, { maxEditLength: MAX_CHANGED_LINES });
-  return changes ? stepsOf(changes, byCharacters) : replaceMiddle(before, after);
+  return changes ? stepsOf(changes, byWords) : replaceMiddle(before, after);
 };
 
 /** The least change that makes `after` of `before`, so that cursors stay and others' edits merge. */

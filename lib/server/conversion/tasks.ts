@@ -32,6 +32,10 @@ export const TASKS = {
     return resultOf(await convert({ ...task, files, from: "dbml" }), task);
   },
 
+  async checkLimits(files: readonly SourceFile[]): Promise<void> {
+    (await import("@/lib/dbml/read")).readDbml(files);
+  },
+
   async introspect({ url, policy }: { url: string; policy: AddressPolicy }): Promise<IntrospectReply> {
     const { schema, diagnostics } = await introspect(url, { policy });
     const written = await writeSchema(schema, { to: "dbml" });

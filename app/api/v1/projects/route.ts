@@ -1,4 +1,5 @@
 import { accessTo } from "@/lib/server/access";
+import { refusePastLimits } from "@/lib/server/conversion/limits";
 import { readJson } from "@/lib/server/http/body";
 import { NEW_PROJECT } from "@/lib/server/http/project-bodies";
 import { projectCreated, projectSummary } from "@/lib/server/http/replies";
@@ -13,8 +14,14 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
     return Response.json({ projects: visible.map((access) => projectSummary(caller.origin, access)) });
   },
 
-  async POST({ request, caller, documents }) {
+  async POST({ request, caller, documents, pool }) {
     const project = await readJson(request, NEW_PROJECT);
+    const files = [{ ...project, name: "main.dbml" }, ...project.files];
+    await refusePastLimits(
+      pool,
+      files.map(({ name, dbml }) => ({ name, text: dbml })),
+      request.signal,
+    );
     return projectCreated(caller.origin, await documents.create(await caller.userIdOrGuest(), project));
   },
 });

@@ -1,3 +1,4 @@
+import { refusePastLimits } from "@/lib/server/conversion/limits";
 import { readText } from "@/lib/server/http/body";
 import { entityTag, namesVersion } from "@/lib/server/http/entity-tags";
 import { noContent, route } from "@/lib/server/http/route";
@@ -11,9 +12,12 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"id">({
     return isKnown ? new Response(null, { status: 304, headers }) : new Response(text, { headers });
   },
 
-  async PUT({ request, caller, params: { id }, documents }) {
-    const dbml = await readText(request, "main.dbml");
-    // After the upload, which may take long enough for a link to be revoked.
+  async PUT({ request, caller, params: { id }, documents, pool }) {
+    await caller.may("edit", id);
+    const name = "main.dbml";
+    const dbml = await readText(request, name);
+    await refusePastLimits(pool, [{ name, text: dbml }], request.signal);
+    // Again, because an upload may take long enough for a link to be revoked.
     await caller.may("edit", id);
     const expected = request.headers.get("if-match") ?? "*";
     const version = await documents.replaceSource(id, dbml, (present) => namesVersion(expected, present));
