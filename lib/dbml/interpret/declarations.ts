@@ -93,7 +93,7 @@ export const interpretDiagramView: Interpreter = (node, context) => {
   const list = (type: keyof DiagramViewDraft["lists"]) => {
     const entries = linesOf(node, type, "entry", context);
     if (loose.concat(entries).some((entry) => !entry.path)) return "all";
-    return entries.map((entry) => mentionOf(entry.path!.parts));
+    return entries.map((entry) => ({ ...mentionOf(entry.path!.parts), hidden: entry.hidden }));
   };
   const [tables, tablegroups, schemas, notes] = [
     list("tables"),

@@ -94,17 +94,19 @@ export interface NoteDraft extends Named {
   readonly value: Model.StickyNote;
 }
 
+export interface Listed extends Mention {
+  readonly hidden: boolean;
+}
+
 export interface GroupDraft extends Named {
   readonly kind: "group";
   readonly value: Omit<Model.TableGroup, "tables">;
-  readonly tables: readonly (Mention & { readonly hidden: boolean })[];
+  readonly tables: readonly Listed[];
 }
 
 export interface DiagramViewDraft extends Named {
   readonly kind: "diagram-view";
-  readonly lists: Readonly<
-    Record<"tables" | "tablegroups" | "schemas" | "notes", "all" | readonly Mention[]>
-  >;
+  readonly lists: Readonly<Record<"tables" | "tablegroups" | "schemas" | "notes", "all" | readonly Listed[]>>;
 }
 
 export interface ProjectDraft extends Origin<Tree.Declaration> {

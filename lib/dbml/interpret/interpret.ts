@@ -57,12 +57,15 @@ export function interpret(block: Block): Interpretation {
   const known = interpretations.get(block);
   if (known) return known;
   const problems = [...block.syntax.problems];
-  const context: Context = {
+  const contextOf = ({ hidden }: Declaration): Context => ({
     block,
     report: ({ start, end }, code, message, severity = "error") =>
-      void problems.push({ start, end, severity, code, message }),
-  };
-  const drafts = block.syntax.declarations.flatMap((node) => INTERPRETERS[node.type]?.(node, context) ?? []);
+      // To DBML a directive is a comment, so a fault in one is no error.
+      void problems.push({ start, end, severity: hidden ? "warning" : severity, code, message }),
+  });
+  const drafts = block.syntax.declarations.flatMap(
+    (node) => INTERPRETERS[node.type]?.(node, contextOf(node)) ?? [],
+  );
   const interpretation = { drafts, problems, broken: problems.some(({ severity }) => severity === "error") };
   interpretations.set(block, interpretation);
   return interpretation;

@@ -2,7 +2,7 @@ import type { CustomSettings } from "@/lib/schema/model";
 import { didYouMean } from "../suggest";
 import type { Setting } from "../syntax/tree";
 import type { Context } from "./drafts";
-import { CUSTOM, type ValueKind } from "./values";
+import { CUSTOM, NAME, type ValueKind } from "./values";
 
 /** Hands out a node's settings by name. What nobody takes is a custom setting, or a mistake. */
 export class Settings {
@@ -69,7 +69,7 @@ export class Settings {
     const result = kind.read(item.value);
     if (result === undefined)
       this.report(item, "invalid-setting", `"${item.key}" takes ${kind.expected}.`, item.value);
-    return result === "" ? undefined : result;
+    return result === "" && kind !== NAME ? undefined : result;
   }
 
   private reject(item: Setting): void {

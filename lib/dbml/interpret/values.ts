@@ -103,10 +103,13 @@ export const TABLE: ValueKind<QualifiedName> = {
   read: (value) => (value?.kind === "path" ? mentionOf(value.parts).name : undefined),
 };
 
+/** Generators write `set null` as `SetNull` and `set_null` too. */
+const squeezed = (words?: string) => words?.toLowerCase().replace(/[ _]/g, "");
+
 export function oneOf<Choice extends string>(...choices: readonly Choice[]): ValueKind<Choice> {
   return {
     expected: `one of: ${choices.join(", ")}`,
-    read: (value) => choices.find((choice) => choice === WORDS.read(value)?.toLowerCase()),
+    read: (value) => choices.find((choice) => squeezed(choice) === squeezed(WORDS.read(value))),
   };
 }
 

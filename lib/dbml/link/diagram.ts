@@ -1,7 +1,7 @@
 /** What only the diagram shows: groups and views. */
 import type { DiagramView, TableGroup } from "@/lib/schema/model";
 import { DEFAULT_SCHEMA, type QualifiedName } from "@/lib/schema/names";
-import type { DiagramViewDraft, Mention, SymbolDraft } from "../interpret/drafts";
+import type { DiagramViewDraft, Listed, Mention, SymbolDraft } from "../interpret/drafts";
 import type { Report } from "./report";
 import type { Scope } from "./scope";
 
@@ -36,7 +36,7 @@ export function linkDiagramViews(scope: Scope, report: Report): DiagramView[] {
   return drafts.map(({ name, block, lists }) => {
     const list = <Item>(
       key: keyof DiagramViewDraft["lists"],
-      resolve: (mention: Mention) => Item | undefined,
+      resolve: (mention: Listed) => Item | undefined,
     ) => {
       const mentions = lists[key];
       return mentions === "all" ? mentions : mentions.map(resolve).filter((item) => item !== undefined);
@@ -50,7 +50,7 @@ export function linkDiagramViews(scope: Scope, report: Report): DiagramView[] {
       tables: list("tables", (mention) => named("table", mention)),
       groups: list("tablegroups", (mention) => named("group", mention)?.name),
       schemas: list("schemas", (mention) =>
-        schemas.has(mention.name.name)
+        schemas.has(mention.name.name) || mention.hidden
           ? mention.name.name
           : report.missing(block, "schema", mention, schemas),
       ),

@@ -2,7 +2,6 @@ import { nameKey, type QualifiedName, qualifiedName } from "@/lib/schema/names";
 import type { Block, Origin } from "../block";
 import { addTo } from "../compact";
 import type { ImportDraft, SymbolDraft, SymbolKind, UseDraft } from "../interpret/drafts";
-import { didYouMean } from "../suggest";
 import type { ImportNode, Name } from "../syntax/tree";
 import { NOUNS, type Report } from "./report";
 
@@ -32,10 +31,12 @@ export class Modules {
   readonly aliases = new Map<SymbolDraft, QualifiedName>();
   /** What each line of a `use` names. */
   readonly lines = new Map<ImportNode, SymbolDraft>();
+  /** The names whose meaning can differ from file to file. Any other has one meaning in the whole project. */
+  private readonly contested = new Set<string>();
   private readonly own = new Map<string, SymbolDraft[]>();
-  private readonly uses = new Map<string, UseDraft[]>();
+  private readonly reuses = new Map<string, UseDraft[]>();
   private readonly exported = new Map<string, Map<string, Visible>>();
-  private readonly imported = new Map<string, Map<string, Visible>>();
+  private readonly imported = new Map<string, { byName: Map<string, Visible>; whole: Set<string> }>();
 
   constructor(
     private readonly files: ReadonlySet<string>,
@@ -43,19 +44,55 @@ export class Modules {
     uses: readonly UseDraft[],
     report: Report,
   ) {
-    for (const draft of symbols) addTo(this.own, draft.block.file, draft);
-    for (const use of uses) addTo(this.uses, use.block.file, use);
-    for (const use of uses) {
-      const { file } = use.block;
-      if (!this.imported.has(file)) this.imported.set(file, new Map());
-      for (const item of this.bring(use, report))
-        this.imported.get(file)!.set(slot(item.draft.kind, item.name), item);
+    const names = new Set<string>();
+    for (const draft of symbols) {
+      addTo(this.own, draft.block.file, draft);
+      (names.has(draft.name.name) ? this.contested : names).add(draft.name.name);
     }
+    for (const use of uses) if (use.node.type === "reuse") addTo(this.reuses, use.block.file, use);
+    for (const use of uses) this.import(use, report);
   }
 
   find(kind: SymbolKind, name: QualifiedName, file: string): Visible | undefined {
+    if (!this.contested.has(name.name)) return undefined;
     const key = slot(kind, name);
-    return this.exportsOf(file).get(key) ?? this.imported.get(file)?.get(key);
+    const { byName, whole = [] } = this.imported.get(file) ?? {};
+    let found = this.exportsOf(file).get(key) ?? byName?.get(key);
+    for (const other of whole) found ??= this.exportsOf(other).get(key);
+    return found;
+  }
+
+  private import({ block, path, imports }: UseDraft, report: Report): void {
+    const file = resolvePath(block.file, path.text, this.files);
+    if (file === undefined) {
+      const advice = report.suggest("file", `${path.text.replace(/^\.\/|\.dbml$/g, "")}.dbml`, this.files);
+      return report.add(
+        block,
+        path,
+        "unknown-file",
+        `There is no file "${path.text}".${advice || " Add it to this one's folder or project."}`,
+      );
+    }
+    if (!this.imported.has(block.file))
+      this.imported.set(block.file, { byName: new Map(), whole: new Set() });
+    const { byName, whole } = this.imported.get(block.file)!;
+    if (imports === "all") return void whole.add(file);
+    for (const line of imports) {
+      const picked = this.pick(line, block, this.exportsOf(file));
+      if (picked.length === 0)
+        report.add(
+          block,
+          line.span,
+          `unknown-${line.kind}`,
+          `${NOUNS[line.kind]} "${line.key}" is not in ${file}.`,
+        );
+      for (const item of picked) {
+        byName.set(slot(item.draft.kind, item.name), item);
+        if (!line.node.alias) continue;
+        this.aliases.set(item.draft, item.name);
+        this.contested.add(item.name.name);
+      }
+    }
   }
 
   private exportsOf(file: string): Map<string, Visible> {
@@ -68,37 +105,17 @@ export class Modules {
     };
     // It is recorded before it is full, so that files which reuse each other come to an end.
     this.exported.set(file, visible);
-    for (const draft of this.own.get(file) ?? []) add({ draft, name: draft.name });
-    for (const use of this.uses.get(file) ?? []) if (use.node.type === "reuse") this.bring(use).forEach(add);
-    return visible;
-  }
-
-  private bring({ block, path, imports }: UseDraft, report?: Report): Visible[] {
-    const file = resolvePath(block.file, path.text, this.files);
-    if (file === undefined) {
-      const advice = report && didYouMean(`${path.text.replace(/^\.\/|\.dbml$/g, "")}.dbml`, this.files);
-      report?.add(
-        block,
-        path,
-        "unknown-file",
-        `There is no file "${path.text}".${advice || " Add it beside this one."}`,
-      );
-      return [];
+    const reached = new Set([file]);
+    for (const name of reached) {
+      for (const draft of this.own.get(name) ?? []) add({ draft, name: draft.name });
+      for (const { block, path, imports } of this.reuses.get(name) ?? []) {
+        const other = resolvePath(name, path.text, this.files);
+        if (other === undefined) continue;
+        if (imports === "all") reached.add(other);
+        else for (const line of imports) this.pick(line, block, this.exportsOf(other)).forEach(add);
+      }
     }
-    const offered = this.exportsOf(file);
-    if (imports === "all") return [...offered.values()];
-    return imports.flatMap((line) => {
-      const picked = this.pick(line, block, offered);
-      if (picked.length === 0)
-        report?.add(
-          block,
-          line.span,
-          `unknown-${line.kind}`,
-          `${NOUNS[line.kind]} "${line.key}" is not in ${file}.`,
-        );
-      if (line.node.alias) for (const { draft, name } of picked) this.aliases.set(draft, name);
-      return picked;
-    });
+    return visible;
   }
 
   private pick(

@@ -1,5 +1,6 @@
 import { referenceKey } from "@/lib/schema/elements";
 import type { Reference, ReferenceEnd } from "@/lib/schema/model";
+import { nameKey } from "@/lib/schema/names";
 import { compact } from "../compact";
 import type { EndDraft, LinkDraft } from "../interpret/drafts";
 import type { Member } from "../syntax/tree";
@@ -18,9 +19,29 @@ interface Resolved extends LinkedReference {
   readonly from?: LinkedTable;
   readonly to?: LinkedTable;
   readonly reversedKey: string;
+  readonly advice?: string;
 }
 
 const resolvedBefore = new WeakMap<LinkDraft, Resolved>();
+
+/** People and generators often write `profiles.user_id - users.id`, which DBML reads the other way round. */
+function adviseOnDirection(
+  link: LinkDraft,
+  { from, to, cardinality }: Reference,
+  holder?: LinkedTable,
+  target?: LinkedTable,
+) {
+  const isPrimaryKey = (end: ReferenceEnd, linked?: LinkedTable) =>
+    linked?.table.primaryKey?.columns.join() === end.columns.join();
+  if (
+    cardinality !== "one-to-one" ||
+    link.node.kind !== "link" ||
+    !isPrimaryKey(from, holder) ||
+    isPrimaryKey(to, target)
+  )
+    return undefined;
+  return `In a one-to-one Ref the second end holds the foreign key, which here is the primary key of "${nameKey(from.table)}". If "${nameKey(to.table)}" should hold it, swap the two ends.`;
+}
 
 /** Gathers references in the order of the text. One that is written twice is merged into the first. */
 export class References {
@@ -38,6 +59,8 @@ export class References {
   add(link: LinkDraft, owner?: LinkedTable): void {
     const resolved = this.resolve(link, owner);
     if (!resolved) return;
+    if (resolved.advice)
+      this.report.add(link.block, link.node, "one-to-one-direction", resolved.advice, "info");
     const same = this.positions.get(resolved.key);
     const opposite = this.positions.get(resolved.reversedKey);
     // Two foreign keys can point at each other, and a directive can repeat one on purpose.
@@ -86,7 +109,15 @@ export class References {
         "invalid-reference",
         "A column cannot refer to itself.",
       );
-    const resolved = { key, reversedKey, reference, origins: [link], from, to };
+    const resolved = {
+      key,
+      reversedKey,
+      reference,
+      origins: [link],
+      from,
+      to,
+      advice: adviseOnDirection(link, reference, from, to),
+    };
     resolvedBefore.set(link, resolved);
     return resolved;
   }

@@ -55,7 +55,7 @@ export class Report {
     this.add(block, name, "unknown-column", `Table "${table}" has no column "${name.text}".${advice}`);
   }
 
-  private suggest(kind: string, name: string, names: Iterable<string>): string {
+  suggest(kind: string, name: string, names: Iterable<string>): string {
     const key = `${kind} ${name}`;
     if (!this.advice.has(key) && this.advice.size < MAX_SUGGESTIONS)
       this.advice.set(key, didYouMean(name, names));

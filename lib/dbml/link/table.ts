@@ -177,7 +177,10 @@ export function linkTable(
     primaryKey,
     uniqueKeys: unique.map(({ key }) => key),
     indexes: indexes.map(({ index }) => index),
-    checks: checks.map(({ check }) => check),
+    // As in other tools, a partial's named check has a name of its own in each table.
+    checks: checks.map(({ check, block }) =>
+      check.name && block !== draft.block ? { ...check, name: `${name.name}.${check.name}` } : check,
+    ),
     records: unlessEmpty(records),
   });
   // A partial's reference is a different one in each table, so each gets a copy.

@@ -71,13 +71,17 @@ export function printStickyNote({ name, text, color, settings }: StickyNote): st
   return braces(head, [quoteNote(text, INDENT)]);
 }
 
-export function printDiagramView(view: DiagramView, isPlain: IsPlain = () => true): string {
+export function printDiagramView(
+  view: DiagramView,
+  isPlain: IsPlain = () => true,
+  plainSchemas?: ReadonlySet<string>,
+): string {
   const list = <Item>(head: string, items: "all" | readonly Item[], print: (item: Item) => string) =>
     items === "all" ? `${head} { * }` : items.length > 0 && braces(head, items.map(print), INDENT);
   return braces(`DiagramView ${quoteName(view.name)}`, [
     list("Tables", view.tables, (table) => member(table, isPlain)),
     list("TableGroups", view.groups, quoteName),
-    list("Schemas", view.schemas, quoteName),
+    list("Schemas", view.schemas, (name) => member({ name }, () => plainSchemas?.has(name) ?? true)),
     list("Notes", view.stickyNotes, quoteName),
   ]);
 }

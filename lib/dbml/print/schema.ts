@@ -1,5 +1,5 @@
 import type { ReferenceEnd, Schema } from "@/lib/schema/model";
-import { nameKey, type QualifiedName } from "@/lib/schema/names";
+import { DEFAULT_SCHEMA, nameKey, type QualifiedName } from "@/lib/schema/names";
 import { printDiagramView, printEnum, printGroup, printProject, printStickyNote } from "./declarations";
 import { printDomain, printNamespace, printSequence, printSqlObject, printView } from "./objects";
 import { printReference } from "./reference";
@@ -33,6 +33,11 @@ function printReferences({ tables, references }: Schema): string[] {
 /** The whole schema as DBML that other tools accept, and that reads back as an equal schema. */
 export function printDbml(schema: Schema): string {
   const plainTables = new Set(schema.tables.filter((table) => plainColumns(table).size > 0).map(nameKey));
+  const plainSchemas = new Set(
+    schema.tables
+      .filter((table) => plainTables.has(nameKey(table)))
+      .map((table) => table.schema ?? DEFAULT_SCHEMA),
+  );
   const ungrouped = new Set(plainTables);
   const isPlain = (table: QualifiedName) => plainTables.has(nameKey(table));
   const declarations = [
@@ -43,7 +48,7 @@ export function printDbml(schema: Schema): string {
     printReferences(schema).join("\n"),
     ...schema.groups.map((group) => printGroup(group, (table) => ungrouped.delete(nameKey(table)))),
     ...schema.stickyNotes.map(printStickyNote),
-    ...schema.diagramViews.map((view) => printDiagramView(view, isPlain)),
+    ...schema.diagramViews.map((view) => printDiagramView(view, isPlain, plainSchemas)),
     ...schema.domains.map(printDomain),
     schema.sequences.map(printSequence).join("\n"),
     ...schema.views.map(printView),

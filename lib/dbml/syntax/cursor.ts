@@ -63,7 +63,7 @@ export class Cursor {
   advance(): Token {
     const { token } = this;
     if (token.kind === "end") return token;
-    if (token.indent >= 0) this.lineHasFault = false;
+    if (token.indent >= 0) this.lineHasFault = this.problems.at(-1)?.start === token.start;
     if (token.kind === "{" || token.kind === "[" || token.kind === "(") {
       if (++this.depth > MAX_NESTING) this.abandon(token);
     } else if (token.kind === "}" || token.kind === "]" || token.kind === ")")

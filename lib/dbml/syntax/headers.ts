@@ -3,7 +3,7 @@
 /** How far past a line's start {@link startsDeclaration} looks. */
 export const HEADER_REACH = 400;
 
-const NAME = String.raw`(?:[\p{L}\p{M}\d_]+|"[^"\n]*")`;
+const NAME = String.raw`(?:[\p{L}\p{M}\d_]+(?![\p{L}\p{M}\d_])|"[^"\n]*")`;
 const UP_TO_BRACE = String.raw`(?:[^\n'"\x60{}/]|"(?:[^"\\\n]|\\.)*"|'(?!'')(?:[^'\\\n]|\\.)*')*(?:\n\s*)?\{`;
 const HEADER = new RegExp(
   `^(?:${[

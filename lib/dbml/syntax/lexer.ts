@@ -93,9 +93,7 @@ export class Lexer {
     if ("{}[](),:.*~".includes(first)) return first as Punctuation;
     if (first === '"') return this.singleLine(first, "quoted");
     if (first === "'")
-      return text.startsWith("'''", start)
-        ? this.multiLine("'''", start + 3)
-        : this.singleLine(first, "string");
+      return text.startsWith("'''", start) ? this.multiLine("'''", start + 3) : this.string(start);
     if (first === "`") return this.multiLine(first, start + 1);
     if (first === "#") {
       this.take(WORD);
@@ -110,6 +108,19 @@ export class Lexer {
     }
     if (text.codePointAt(start)! > 0xffff) this.offset++;
     return "unknown";
+  }
+
+  /** Generators write notes of several lines in single quotes. One is taken as such if its end is plain to see. */
+  private string(start: number): TokenKind {
+    if (this.singleLine("'", "string") === "string") return "string";
+    if (this.text[start - 1] === "\\") return "unclosed";
+    this.lookedToEnd = true;
+    const close = this.findUnescaped("'", this.offset);
+    if (close < 0 || this.match(AFTER_CLOSING_QUOTE, close + 1) < 0) return "unclosed";
+    const content = this.text.slice(start + 1, close);
+    if (/[:,(]$/.test(content.trimEnd()) || holdsDeclaration(content)) return "unclosed";
+    this.offset = close + 1;
+    return "string";
   }
 
   private singleLine(quote: string, kind: TokenKind): TokenKind {

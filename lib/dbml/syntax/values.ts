@@ -1,4 +1,5 @@
 import type { Cursor } from "./cursor";
+import type { Token } from "./lexer";
 import { unquote } from "./strings";
 import type { Literal, Name, Operator, Path, Settable, Setting, SettingList, Tuple, Value } from "./tree";
 
@@ -66,6 +67,9 @@ function taggedKind(cursor: Cursor): "expression" | "number" | undefined {
   return cursor.atWord("sql") ? "expression" : cursor.atWord("number") ? "number" : undefined;
 }
 
+const isSign = (cursor: Cursor, token: Token) =>
+  token.kind === "operator" && /^[+-]$/.test(cursor.source(token));
+
 export function parseLiteral(cursor: Cursor): Literal | undefined {
   const { kind, start } = cursor.token;
   const source = cursor.source();
@@ -75,13 +79,26 @@ export function parseLiteral(cursor: Cursor): Literal | undefined {
     const text = unquote(cursor.source(cursor.advance()));
     return { kind: tagged, start, end: cursor.end, text };
   }
-  if (kind === "operator" && (source === "-" || source === "+") && cursor.peek().kind === "number") {
-    cursor.advance();
-    const text = source.replace("+", "") + cursor.source(cursor.advance());
+  if (isSign(cursor, cursor.token) && (cursor.peek().kind === "number" || isSign(cursor, cursor.peek()))) {
+    let negative = false;
+    while (isSign(cursor, cursor.token)) if (cursor.source(cursor.advance()) === "-") negative = !negative;
+    if (!cursor.at("number")) return cursor.expected("a number");
+    const text = (negative ? "-" : "") + cursor.source(cursor.advance());
     return { kind: "number", start, end: cursor.end, text };
   }
   if (kind === "number" || kind === "color") return { kind, start, end: cursor.advance().end, text: source };
   if (kind !== "string" && kind !== "expression") return undefined;
+  if (source[0] === "'" && !source.startsWith("'''") && /(?<!\\\r?)\n/.test(source)) {
+    const message =
+      "Other DBML tools refuse a line break between single quotes. Put this text between ''' and '''.";
+    cursor.problems.push({
+      start,
+      end: start + 1,
+      severity: "warning",
+      code: "line-break-in-string",
+      message,
+    });
+  }
   const literal = { kind, start, end: cursor.advance().end, text: unquote(source) };
   return /^'+\\u/.test(source) ? { ...literal, verbatim: true } : literal;
 }
