@@ -1,5 +1,4 @@
 import { InputError } from "@/lib/schema/diagnostics";
-import { withoutSecrets } from "./terminal";
 
 const CAUSES = new Map([
   ["ENOENT", "There is no such file or folder."],
@@ -25,6 +24,6 @@ export async function withFileErrors<Result>(
   } catch (error) {
     if (!(error instanceof Error && "syscall" in error && "code" in error)) throw error;
     const cause = CAUSES.get(String(error.code)) ?? `The system reports ${String(error.code)}.`;
-    throw new InputError(`cannot-${verb}`, `Cannot ${verb} "${withoutSecrets(path)}". ${cause}`);
+    throw new InputError(`cannot-${verb}`, `Cannot ${verb} "${path}". ${cause}`);
   }
 }

@@ -8,6 +8,11 @@ for (const stream of [process.stdout, process.stderr])
     process.exit(2);
   });
 
-void runCli(process.argv.slice(2), process).then((exitCode) => {
-  process.exitCode = exitCode;
-});
+void runCli(process.argv.slice(2), process).then(
+  (exitCode) => (process.exitCode = exitCode),
+  (fault: unknown) => {
+    // Node's own status for this is 1, which scripts would take for findings.
+    console.error(fault);
+    process.exit(2);
+  },
+);

@@ -4,7 +4,7 @@ import { describeFormats, FORMATS } from "@/lib/formats/registry";
 import { isInputError } from "@/lib/schema/diagnostics";
 import manifest from "@/package.json" with { type: "json" };
 import type { ConvertFlags } from "./convert-command";
-import { EXIT, printDiagnostics, withoutSecrets, type Terminal } from "./terminal";
+import { EXIT, printDiagnostics, withoutSecretArguments, type Terminal } from "./terminal";
 
 const CONVERT_HELP = `
 Examples:
@@ -25,7 +25,7 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
     .showHelpAfterError("Add --help to see what a command takes.")
     .configureOutput({
       writeOut: (text) => terminal.stdout.write(text),
-      writeErr: (text) => terminal.stderr.write(withoutSecrets(text)),
+      writeErr: (text) => terminal.stderr.write(withoutSecretArguments(text, args)),
     });
 
   program
@@ -76,8 +76,14 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
     if (!isInputError(error)) throw error;
     const { code, message, place, diagnostics } = error;
     const isListed = diagnostics.some((diagnostic) => diagnostic.message === message);
-    printDiagnostics(terminal, diagnostics);
-    if (!isListed) printDiagnostics(terminal, [{ severity: "error", code, message, ...place }]);
+    // A message that is not among them gives their common cause, and a few are enough to show it.
+    const cause = {
+      severity: "error" as const,
+      code,
+      message: withoutSecretArguments(message, args),
+      ...place,
+    };
+    printDiagnostics(terminal, isListed ? diagnostics : [...diagnostics.slice(0, 5), cause]);
     return EXIT.badInput;
   }
 }

@@ -26,7 +26,10 @@ export function printDiagnostics({ stderr }: Terminal, diagnostics: readonly Dia
   if (lines.length > 0) stderr.write(`${lines.join("\n")}\n`);
 }
 
-/** For text that repeats an argument, which may be a connection string in the wrong place. */
-export function withoutSecrets(text: string): string {
-  return text.replace(/(:\/\/?)\S*@/g, "$1…@").replace(/\b(password|pwd)\s*=\s*(?:'[^']*'|\S+)/gi, "$1=…");
+/** For text that may repeat an argument, which may be a connection string in the wrong place. */
+export function withoutSecretArguments(text: string, args: readonly string[]): string {
+  return args
+    .map((arg) => arg.replace(/^--[\w-]+=/, ""))
+    .filter((value) => /:.*@|(?:password|pwd)\s*=/is.test(value))
+    .reduce((result, value) => result.replaceAll(value, "(a connection string)"), text);
 }

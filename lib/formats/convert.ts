@@ -4,10 +4,9 @@ import { InputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import type { Schema } from "@/lib/schema/model";
 import { nameKey, nameOfKey } from "@/lib/schema/names";
 import { selectTables } from "@/lib/schema/select-tables";
-import type { OutputFile, ReadResult, WriteOptions, WriteResult } from "./format";
+import type { OutputFile, ReadResult, SourceFile, WriteOptions, WriteResult } from "./format";
 import { refuseUndecodedText } from "./input/decode";
-import { readSource } from "./input/read";
-import { prepareSource, type SourceRequest } from "./input/source";
+import { prepareSource, readSource, type SourceRequest } from "./input/source";
 import { resolveOptions } from "./options";
 import { findFormat } from "./registry";
 import { summarize } from "./summary";
@@ -50,18 +49,13 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   const keepsText = isDbml && target.id === "dbml";
   if (keepsText) refuseUndecodedText(source.files, () => source.files.map(({ text }) => text).join("\n"));
   const read = await readSource(source);
-  const selected = request.tables ? keepTables(read.schema, request.tables) : { ...read, diagnostics: [] };
-
   // A script's statements stand alone, but an error in DBML leaves the meaning of the rest in doubt.
   if (isDbml && !keepsText) refuseErrors(read.diagnostics);
-  let written = keepsText
-    ? (await import("./dbml-text")).keepDbmlText(source.files, read.schema, selected.schema, request)
-    : undefined;
-  if (!written) {
-    if (keepsText) refuseErrors(read.diagnostics);
-    written = await writeSchema(selected.schema, request);
-    if (keepsText) written = { ...written, diagnostics: [REPRINTED, ...written.diagnostics] };
-  }
+
+  const selected = request.tables ? keepTables(read.schema, request.tables) : { ...read, diagnostics: [] };
+  const written = keepsText
+    ? await passOnDbml(source.files, read, selected.schema, request)
+    : await writeSchema(selected.schema, request);
   return {
     from: source.format.id,
     files: [...written.files],
@@ -75,11 +69,23 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   };
 }
 
-const REPRINTED: Diagnostic = {
-  severity: "loss",
-  code: "dbml-reprinted",
-  message: "The DBML is written anew, without the source's comments and formatting.",
-};
+async function passOnDbml(
+  files: readonly SourceFile[],
+  read: ReadResult,
+  selected: Schema,
+  request: ConvertRequest,
+): Promise<WriteResult> {
+  const { keepDbmlText } = await import("./dbml-text");
+  const kept = keepDbmlText(files, read.schema, selected, request);
+  if (kept) return kept;
+  refuseErrors(read.diagnostics);
+  const written = await writeSchema(selected, request);
+  const message = "The DBML is written anew, without the source's comments and formatting.";
+  return {
+    ...written,
+    diagnostics: [{ severity: "loss", code: "dbml-reprinted", message }, ...written.diagnostics],
+  };
+}
 
 function refuseErrors(diagnostics: readonly Diagnostic[]): void {
   const first = diagnostics.find(({ severity }) => severity === "error");

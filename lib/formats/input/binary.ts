@@ -1,4 +1,4 @@
-import { InputError } from "@/lib/schema/diagnostics";
+import { InputError, type Place } from "@/lib/schema/diagnostics";
 
 const RESTORE = 'Make a script of it with "pg_restore --schema-only -f schema.sql FILE", and use that.';
 const UNPACK = "Unpack it, and use what it holds.";
@@ -36,6 +36,15 @@ export function refuseKnownBinary(file: string, bytes: Uint8Array): void {
   if (known) throw new InputError("binary-file", `This file is ${known[1]}. ${known[2]}`, { file });
 }
 
-export function binaryFileError(file: string, line: number): InputError {
-  return new InputError("binary-file", `This file holds binary data, not text. ${SOURCES}`, { file, line });
+/** For text that holds a NUL: either a stray one, or the sign of a binary file of no known kind. */
+export function nulError(text: string, place: Place): InputError {
+  const head = text.slice(0, 4096);
+  const isBinary = head.replace(/[^\p{Cc}\uFFFD]|\s/gu, "").length > head.length / 10;
+  return isBinary
+    ? new InputError("binary-file", `This file holds binary data, not text. ${SOURCES}`, { file: place.file })
+    : new InputError(
+        "nul-character",
+        "There is a NUL character here, which a schema cannot hold. Remove it.",
+        place,
+      );
 }

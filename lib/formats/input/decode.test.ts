@@ -70,3 +70,10 @@ test.each([
     place: { file: "a.sql" },
   });
 });
+
+test("a stray NUL is pointed at", async () => {
+  await expect(decode(Buffer.from(TEXT.replace("(", "\0(")))).rejects.toMatchObject({
+    code: "nul-character",
+    place: { line: 2, column: 16 },
+  });
+});

@@ -1,6 +1,6 @@
 import { InputError } from "@/lib/schema/diagnostics";
 import type { InputFile, SourceFile } from "../format";
-import { binaryFileError, refuseKnownBinary } from "./binary";
+import { nulError, refuseKnownBinary } from "./binary";
 import { declaredEncoding, loadDecoder, wideEncoding } from "./encodings";
 
 export interface DecodedFile extends SourceFile {
@@ -23,7 +23,7 @@ export async function decodeFile({ name, bytes }: InputFile, encoding?: string):
     .replace(/^\uFEFF+/gm, "")
     .replace(/\r\r\n|\r\n?/g, "\n");
   const zero = clean.indexOf("\0");
-  if (zero >= 0) throw binaryFileError(name, placeAt(clean, zero).line);
+  if (zero >= 0) throw nulError(clean, { file: name, ...placeAt(clean, zero) });
   return { name, text: clean, ...(invalidIn && { invalidIn }) };
 }
 
@@ -68,7 +68,8 @@ export function refuseUndecodedText(files: readonly DecodedFile[], result: () =>
   const at = reached.indexOf(REPLACEMENT);
   if (at < 0) return;
 
-  const before = /\w*$/.exec(reached.slice(Math.max(0, at - 30), at).replace(/\\./g, " "))![0];
+  // The words before the first such character tell which of the source's it is.
+  const before = /(?:\b\w[\w ]*)?$/.exec(reached.slice(Math.max(0, at - 30), at).replace(/\\./g, "\n"))![0];
   const word = new RegExp(before + /^[\w\uFFFD]+/.exec(reached.slice(at, at + 30))![0], "i");
   const file = damaged.find(({ text }) => word.test(text)) ?? damaged[0]!;
   const offset = file.text.indexOf(REPLACEMENT, Math.max(0, file.text.search(word)));

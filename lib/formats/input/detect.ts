@@ -4,7 +4,7 @@ import { FORMATS } from "../registry";
 import { hasExtension } from "./folder";
 
 /** Enough to settle a doubt, and too little to outweigh content that is clearly something else. */
-const EXTENSION_WEIGHT = 0.35;
+const EXTENSION_WEIGHT = 0.55;
 
 const MARKUP: readonly (readonly [RegExp, string])[] = [
   [/schemas\.microsoft\.com\/linqtosql|<Database\b/, "LINQ to SQL's XML (which shares the extension .dbml)"],

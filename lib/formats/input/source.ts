@@ -1,12 +1,13 @@
-/** The one way from files as they were saved to text that a reader can take. */
+/** The one way from files as they were saved to a schema. */
 import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import { MAX_UPLOAD_BYTES } from "@/lib/schema/limits";
-import type { Format, InputFile } from "../format";
+import type { Format, InputFile, ReadResult } from "../format";
 import { findFormat, FORMATS } from "../registry";
-import { decodeFile, type DecodedFile } from "./decode";
+import { decodeFile, refuseUndecodedText, type DecodedFile } from "./decode";
 import { detectFormat, refuseMarkup, whatIsRead } from "./detect";
 import { withoutDownSections } from "./down-sections";
 import { hasExtension, selectSourceFiles } from "./folder";
+import { withPlainSpaces } from "./pasted-spaces";
 
 export interface SourceRequest {
   readonly files: readonly InputFile[];
@@ -16,7 +17,7 @@ export interface SourceRequest {
   readonly encoding?: string;
 }
 
-export interface Source {
+interface Source {
   readonly format: Format;
   readonly files: readonly DecodedFile[];
   readonly diagnostics: readonly Diagnostic[];
@@ -47,10 +48,18 @@ export async function prepareSource({ files, from, encoding }: SourceRequest): P
   return {
     format,
     files: format.extensions.includes(".sql")
-      ? decoded.map((file) => ({ ...file, text: withoutDownSections(file.text) }))
+      ? decoded.map((file) => ({ ...file, text: withPlainSpaces(withoutDownSections(file.text)) }))
       : decoded,
     diagnostics: chosen.diagnostics,
   };
+}
+
+export async function readSource({ format, files }: Source): Promise<ReadResult> {
+  const read = await format.loadReader!();
+  const { schema, diagnostics } = await read(files.map(({ name, text }) => ({ name, text })));
+  const errors = diagnostics.filter(({ severity }) => severity === "error");
+  refuseUndecodedText(files, () => JSON.stringify([schema, errors]));
+  return { schema, diagnostics };
 }
 
 /** A folder that holds several formats is read in the one that most of its files have. */

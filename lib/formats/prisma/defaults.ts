@@ -1,5 +1,4 @@
 import type { ColumnDefault } from "@/lib/schema/model";
-import { nameOfKey, type QualifiedName } from "@/lib/schema/names";
 import type { FieldType, Provider } from "./provider";
 import { list, quote } from "./syntax";
 
@@ -13,20 +12,8 @@ const LITERAL = new RegExp(
 const ARRAY = new RegExp(String.raw`^ARRAY\s*\[([^]*?)\]${CAST}?$`, "i");
 const NULL = new RegExp(`^null${CAST}?$`, "i");
 const NOW = /^(?:now\(\)|transaction_timestamp\(\)|current_timestamp(?:\(\d?\))?)$/i;
-const NEXT_VALUE = /^nextval\(\(?'((?:[^']|'')*)'(?:::text\))?(?:::regclass)?\)$/i;
 /** No database has these, so in DBML they can only mean Prisma's own. */
 const CLIENT_FUNCTION = /^(?:uuid|cuid|ulid|nanoid)\(\)$/i;
-
-/** The sequence of a default that is only `nextval(…)`. */
-export function sequenceOf(value: ColumnDefault | undefined): QualifiedName | undefined {
-  const name = value?.kind === "expression" ? NEXT_VALUE.exec(value.value)?.[1] : undefined;
-  if (name === undefined) return undefined;
-  return nameOfKey(
-    name
-      .replaceAll("''", "'")
-      .replace(/"[^"]*"|[^"]+/g, (part) => (part[0] === '"' ? part : part.toLowerCase())),
-  );
-}
 
 /** The argument of `@default`. What Prisma has no literal for is left to the database. */
 export function defaultArgument(

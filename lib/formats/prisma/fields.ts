@@ -2,7 +2,7 @@ import type { ColumnType } from "@/lib/schema/column-type";
 import type { Column, Domain, Schema, Table } from "@/lib/schema/model";
 import { nameKey, qualifiedName } from "@/lib/schema/names";
 import type { Context, Field, Model } from "./context";
-import { defaultArgument, sequenceOf } from "./defaults";
+import { defaultArgument } from "./defaults";
 import { camelCase, nameMembers, wordsOf } from "./names";
 import type { FieldType } from "./provider";
 import { call, quote, type Row } from "./syntax";
@@ -38,7 +38,7 @@ export class Fields {
     this.enumOf = byTypeName(enums);
     this.domainOf = byTypeName(domains.map((domain) => [nameKey(domain), domain] as const));
     for (const column of tables.flatMap((table) => table.columns)) {
-      const sequence = sequenceOf(column.default);
+      const sequence = this.sequenceOf(column);
       if (sequence)
         this.sequenceUsers.set(nameKey(sequence), (this.sequenceUsers.get(nameKey(sequence)) ?? 0) + 1);
     }
@@ -107,13 +107,17 @@ export class Fields {
     return { cells: [name, type.name + modifier, attributes.filter(Boolean).join(" ")], note: column.note };
   }
 
+  private sequenceOf({ default: value }: Column) {
+    return value?.kind === "expression" ? this.context.provider.sequenceOfDefault(value.value) : undefined;
+  }
+
   private defaultOf(table: Table, { column, type, default: value }: Field): string | undefined {
     // Without an argument, it tells Prisma Client to leave the value to the database.
     if (column.generated) return "dbgenerated()";
     const { provider } = this.context;
     if ((type.kind === "Int" || type.kind === "BigInt") && !type.list) {
       if (column.identity || type.increments) return "autoincrement()";
-      const sequence = sequenceOf(column.default);
+      const sequence = this.sequenceOf(column);
       if (sequence && this.sequenceUsers.get(nameKey(sequence)) === 1) {
         this.replacedSequences.set(nameKey(sequence), provider.unnamed.sequence(table.name, column.name));
         return "autoincrement()";

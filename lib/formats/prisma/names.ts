@@ -37,13 +37,14 @@ export function camelCase(words: readonly string[], filler = "field"): string {
 export function singular(words: readonly string[]): string[] {
   const last = words.at(-1) ?? "";
   const isPlural =
-    /^(?:[a-z]*[aeiouy][a-z]*s|people|children)$/.test(last) && !/^.{0,3}$|ics$|[^hlmrt]as$/.test(last);
+    /^(?:[a-z]{0,20}[aeiouy][a-z]{0,20}s|people|children)$/.test(last) &&
+    !/^(?!i[dp]s).{0,3}$|ics$|[^hlmrt]as$/.test(last);
   return isPlural ? words.with(-1, pluralize.singular(last)) : [...words];
 }
 
 export function plural(words: readonly string[]): string[] {
   const last = words.at(-1) ?? "";
-  return /^[a-z]+$/.test(last) ? words.with(-1, pluralize.plural(last)) : [...words];
+  return /^[a-z]{1,40}$/.test(last) ? words.with(-1, pluralize.plural(last)) : [...words];
 }
 
 /** Hands out names, each once. */

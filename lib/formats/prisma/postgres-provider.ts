@@ -8,6 +8,7 @@ import {
   uniqueKeyName,
 } from "@/lib/engines/postgres/constraint-names";
 import { quoteLiteral } from "@/lib/engines/postgres/quote";
+import { sequenceOfDefault } from "@/lib/engines/postgres/sequence-default";
 import { isSerial, postgresType, storedType } from "@/lib/engines/postgres/types";
 import type { ColumnType } from "@/lib/schema/column-type";
 import type { FieldType, Provider, Scalar } from "./provider";
@@ -108,6 +109,7 @@ export const postgresProvider: Provider = {
   ),
   canIndex,
   operatorClass,
+  sequenceOfDefault,
   quoteLiteral,
   maxNameBytes: MAX_NAME_BYTES,
   clipName,

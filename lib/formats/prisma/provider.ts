@@ -1,5 +1,6 @@
 import type { ColumnType } from "@/lib/schema/column-type";
 import type { EngineId, Index, Key } from "@/lib/schema/model";
+import type { QualifiedName } from "@/lib/schema/names";
 
 export type Scalar =
   "String" | "Int" | "BigInt" | "Float" | "Decimal" | "Boolean" | "DateTime" | "Json" | "Bytes";
@@ -31,6 +32,8 @@ export interface Provider {
   canIndex(type: FieldType, method?: string, operatorClass?: string): boolean;
   /** Prisma's own name for an operator class, if it has one for such a field. */
   operatorClass(name: string, type: FieldType, method?: string): string | undefined;
+  /** The sequence, if all that the expression does is to take its next value. */
+  sequenceOfDefault(expression: string): QualifiedName | undefined;
   quoteLiteral(text: string): string;
   readonly maxNameBytes: number;
   clipName(name: string, bytes: number): string;

@@ -10,7 +10,7 @@ type Arguments = Readonly<Record<string, string | false | undefined>>;
 
 export const quote = (text: string) => JSON.stringify(text);
 export const list = (items: readonly string[]) => `[${items.join(", ")}]`;
-export const byteLength = (text: string) => new TextEncoder().encode(text).length;
+export const byteLength = (text: string) => Buffer.byteLength(text);
 
 /** `@unique`, or `@relation("Author", fields: [authorId])`. Arguments without a value are left out. */
 export function call(name: string, first?: string, named: Arguments = {}): string {
@@ -41,5 +41,7 @@ export function block(head: string, sections: readonly (readonly Row[])[], note?
         .map((line) => `  ${line}\n`)
         .join(""),
     );
+  // `prisma format` sets the attributes apart even where nothing comes before them.
+  if (sections[0]?.length === 0) body.unshift("");
   return [...comment(note), `${head} {\n${body.join("\n")}}`].join("\n");
 }

@@ -188,7 +188,7 @@ test("whatever the names, types and keys, the result is valid, formatted, and ha
         );
       relations += content.split("references: [").length - 1;
     }),
-    { seed: 7, numRuns: Number(process.env.RUNS ?? 300), endOnFailure: true },
+    { seed: 7, numRuns: 300 },
   );
   expect(relations).toBeGreaterThan(200);
 });
