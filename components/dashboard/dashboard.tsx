@@ -72,7 +72,7 @@ export function Dashboard({ templates }: { templates: readonly (Template & { pic
               Type it or draw it, alone or together. Bring in what you have, and take out code that runs.
             </p>
           </div>
-          <div className="grid grid-cols-2 gap-3 sm:grid-cols-3 md:grid-cols-5">
+          <div className="grid grid-cols-6 gap-2 sm:gap-3 md:grid-cols-5">
             <StartCard title="Blank project" text="An empty canvas" {...start(BLANK)}>
               <Plus size={28} strokeWidth={1.5} aria-hidden />
             </StartCard>
@@ -84,6 +84,7 @@ export function Dashboard({ templates }: { templates: readonly (Template & { pic
                 key={template.name}
                 title={template.name}
                 text={template.description}
+                narrow
                 {...start(template)}
               >
                 {template.picture}

@@ -10,6 +10,9 @@ const listAll = async (signal: AbortSignal) => {
   return [...new Map(lists.flat().map((project) => [project.id, project])).values()];
 };
 
+/** The toast that offers to undo each deletion, which goes once the project is restored or erased. */
+const undoOffers = new Map<string, string | number>();
+
 /** The visitor's projects, those in the trash included. A change shows once the server has made it. */
 export function useProjects() {
   const { value: projects, error, reload, update } = useRequest(listAll);
@@ -22,6 +25,7 @@ export function useProjects() {
 
   /** `change` is null for a project that is gone. */
   const apply = (id: string, change: Partial<ProjectSummary> | null) => {
+    if (undoOffers.has(id)) toast.dismiss(undoOffers.get(id));
     update((all) => all.flatMap((it) => (it.id !== id ? it : change ? { ...it, ...change } : [])));
     reload();
   };
@@ -44,10 +48,11 @@ export function useProjects() {
     trash: (project: ProjectSummary) =>
       api.trashProject(project.id).then(() => {
         apply(project.id, { trashedAt: new Date().toISOString() });
-        toast(`Moved “${project.name}” to the trash`, {
-          duration: 10_000,
+        const offer = toast(`Moved “${project.name}” to the trash`, {
+          duration: 30_000,
           action: { label: "Undo", onClick: () => void restore(project) },
         });
+        undoOffers.set(project.id, offer);
       }, report),
     // These three are asked for in a dialog, which shows their failure.
     rename: ({ id }: ProjectSummary, name: string) =>

@@ -9,7 +9,7 @@ export interface Template {
 }
 
 export const TEMPLATES: readonly Template[] = [
-  { name: "Online shop", description: "Products, orders and payments", dbml: SHOP },
-  { name: "SaaS", description: "Teams, roles and subscriptions", dbml: SAAS },
-  { name: "Blog", description: "Posts, revisions and comments", dbml: BLOG },
+  { name: "Online shop", description: "Products and orders", dbml: SHOP },
+  { name: "SaaS", description: "Teams, roles and billing", dbml: SAAS },
+  { name: "Blog", description: "Posts and comments", dbml: BLOG },
 ];

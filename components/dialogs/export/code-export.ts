@@ -1,6 +1,7 @@
 import type { ConvertReply } from "@/lib/project/api-types";
 import { convert } from "@/lib/workspace/api";
 import { download } from "@/lib/workspace/download";
+import { whenState } from "@/lib/workspace/state";
 import type { Workspace } from "@/lib/workspace/workspace";
 import { fileName, pathInArchive } from "./file-name";
 
@@ -13,7 +14,7 @@ export async function exportCode(
   options: Readonly<Record<string, string>>,
   signal: AbortSignal,
 ): Promise<Code> {
-  await workspace.settled();
+  await whenState(workspace.store, ({ ready }) => ready);
   const files = workspace.sources().map(({ name, text }) => ({ name, content: text }));
   if (to === "dbml") return { files, diagnostics: [] };
   return convert({ files, from: "dbml", to, options }, signal);

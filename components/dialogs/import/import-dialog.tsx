@@ -12,7 +12,7 @@ import { DiagnosticList } from "../diagnostic-list";
 import { Failure } from "../failure";
 import type { ChosenFile } from "./chosen-files";
 import { Counts } from "./counts";
-import { suggestName, type Imported } from "./source";
+import { describeSource, suggestName, type Imported } from "./source";
 import { ReadingOptions, SourceForm } from "./source-form";
 import { TablePicker } from "./table-picker";
 import { useFileDrop } from "./use-file-drop";
@@ -47,7 +47,8 @@ export function ImportDialog({ description, files = [], onImport, onClose, child
     );
   };
 
-  const tableCount = (whole?.summary.tables.length ?? 0) - state.excluded.size;
+  const tableCount =
+    chosen?.summary.tables.length ?? (whole?.summary.tables.length ?? 0) - state.excluded.size;
   const footer = whole ? (
     <>
       <Button
@@ -143,7 +144,11 @@ function PreviewStep({ state, whole }: { state: ImportState; whole: Imported }) 
   const errors = whole.diagnostics.filter(({ severity }) => severity === "error").length;
   return (
     <>
-      <div className="flex flex-wrap gap-3 empty:hidden">
+      <div className="flex flex-wrap gap-3">
+        <div className="flex min-w-40 flex-1 flex-col gap-1">
+          <span className="text-xs font-medium text-muted">Source</span>
+          <p className="truncate leading-8 font-medium">{describeSource(source)}</p>
+        </div>
         <ReadingOptions source={source} readAs={whole.from} asksEncoding={false} onChange={state.read} />
       </div>
       <Counts summary={(chosen ?? whole).summary} isStale={!chosen} />

@@ -2,7 +2,7 @@
 import type { SourceFile } from "@/lib/formats/format";
 import type { ConvertReply, SchemaSummary } from "@/lib/project/api-types";
 import { MAIN_FILE } from "@/lib/project/document";
-import type { Diagnostic } from "@/lib/schema/diagnostics";
+import { counted, type Diagnostic } from "@/lib/schema/diagnostics";
 import { convert, introspect, listFormats } from "@/lib/workspace/api";
 import { filesToSend, inMemory, type ChosenFile } from "./chosen-files";
 
@@ -67,14 +67,28 @@ export async function withoutTables(
   };
 }
 
+export function describeSource({ kind, files }: Source): string {
+  if (kind !== "files") return kind === "text" ? "Pasted text" : "A live database";
+  const folder = commonTopFolder(files);
+  return files.length === 1
+    ? files[0]!.name
+    : folder
+      ? `The folder ${folder}`
+      : counted(files.length, "file");
+}
+
+function commonTopFolder(files: readonly ChosenFile[]): string | undefined {
+  const top = files[0]?.name.split("/")[0];
+  return files.every(({ name }) => name.startsWith(`${top}/`)) ? top : undefined;
+}
+
 /** A name for a project made from this source: its file's, its folder's or its database's. */
 export function suggestName({ kind, files, connection }: Source): string {
-  const path = files[0]?.name ?? "";
   const names = {
-    files: files.length === 1 ? /([^/]+?)(?:\.\w+)?$/.exec(path) : /^([^/]+)\//.exec(path),
+    files: files.length === 1 ? /([^/]+?)(?:\.\w+)?$/.exec(files[0]!.name)?.[1] : commonTopFolder(files),
     // Anchored after the last @, so that no part of a password can become the name.
-    database: /:\/\/(?:.*@)?[^/@?]*\/([\w-]+)(?:\?[^@]*)?$/.exec(connection.trim()),
-    text: null,
+    database: /:\/\/(?:.*@)?[^/@?]*\/([\w-]+)(?:\?[^@]*)?$/.exec(connection.trim())?.[1],
+    text: undefined,
   };
-  return names[kind]?.[1]?.trim().slice(0, 100) || "Imported schema";
+  return names[kind]?.trim().slice(0, 100) || "Imported schema";
 }

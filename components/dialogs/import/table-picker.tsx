@@ -6,6 +6,7 @@ import type { SchemaSummary } from "@/lib/project/api-types";
 import { counted } from "@/lib/schema/diagnostics";
 
 const ROW_HEIGHT = 28;
+const COLLATOR = new Intl.Collator("en", { numeric: true });
 
 interface TablePickerProps {
   tables: SchemaSummary["tables"];
@@ -16,10 +17,11 @@ interface TablePickerProps {
 
 export function TablePicker({ tables, excluded, onChange }: TablePickerProps) {
   const [query, setQuery] = useState("");
+  const sorted = useMemo(() => tables.toSorted((a, b) => COLLATOR.compare(a.key, b.key)), [tables]);
   const listed = useMemo(() => {
     const matches = matcher(query);
-    return tables.filter(({ key }) => matches(key));
-  }, [tables, query]);
+    return sorted.filter(({ key }) => matches(key));
+  }, [sorted, query]);
   const scroller = useRef<HTMLDivElement>(null);
   const rows = useVirtualizer({
     count: listed.length,
