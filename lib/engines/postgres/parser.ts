@@ -90,6 +90,6 @@ export function nodesOf<Type extends NodeType>(
   nodes: readonly (Node | undefined)[] | undefined,
 ): NodeOf<Type>[] {
   return (nodes ?? []).flatMap((node) =>
-    node && type in node ? [(node as Record<Type, NodeOf<Type>>)[type]] : [],
+    node && type in node ? [(node as unknown as Record<Type, NodeOf<Type>>)[type]] : [],
   );
 }

@@ -19,4 +19,5 @@ export const postgresFormat: Format = {
   mediaType: "application/sql",
   detect,
   loadReader: async () => (await import("@/lib/engines/postgres/script/read")).readPostgresScript,
+  loadWriter: async () => (await import("./write")).writePostgres,
 };

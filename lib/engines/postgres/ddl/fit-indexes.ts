@@ -1,0 +1,104 @@
+import type { Index, IndexPart, Table, View } from "@/lib/schema/model";
+import { nameKey } from "@/lib/schema/names";
+import { fitCollation } from "./fit-columns";
+import { fitExpression } from "./fit-expression";
+import { fits } from "./fragments";
+import type { Needs } from "./needs";
+import type { DescribeType } from "./type-families";
+
+const METHODS = new Set(["btree", "hash", "gin", "gist", "spgist", "brin"]);
+/** Families that a B-tree cannot order, and those that GIN and GiST take without `btree_gin` or `btree_gist`. */
+export const UNORDERED = /^(?:xml|point|line|lseg|box|path|polygon|circle)$/;
+const SUITED = {
+  gin: /^(?:array|json|tsvector|unknown)$/,
+  gist: /range$|^(?:point|box|polygon|circle|ts(?:vector|query)|unknown)$/,
+};
+
+/** Storage parameters, if Postgres has such. Those of other engines go by other names. */
+export function fitOptions(options: string | undefined, subject: string, needs: Needs): string | undefined {
+  const isOwn =
+    needs.isPostgres ||
+    (needs.schema.engine === undefined &&
+      /^(?:fillfactor|autovacuum_|toast\.|security_|check_option|fastupdate|lists|m\b)/.test(options ?? ""));
+  if (options === undefined || (isOwn && fits("CREATE TABLE t () WITH (%)", options))) return options;
+  return needs.lose(
+    "unfit-options",
+    `The options "${options}" of ${subject} are left out: Postgres does not have them.`,
+  );
+}
+
+function fitMethod(
+  index: Index,
+  families: readonly string[],
+  subject: string,
+  needs: Needs,
+): string | undefined {
+  const { method, parts } = index;
+  if (method === undefined || method === "btree") return undefined;
+  const isKnown =
+    METHODS.has(method) ||
+    needs.findInExtension(method) ||
+    needs.hasExtensions ||
+    needs.defines("access method", { name: method });
+  const needsBtree = index.unique || parts.some(({ descending, nulls }) => descending || nulls);
+  const isTooWide = (method === "hash" || method === "spgist") && parts.length > 1;
+  if (!isKnown || (METHODS.has(method) && (needsBtree || isTooWide))) {
+    const reason = isKnown
+      ? `a ${method} index cannot be ${isTooWide ? "on several columns" : "unique or ordered"}`
+      : `Postgres has no ${method} index`;
+    return needs.lose("index-method", `The ${subject} is written as a B-tree: ${reason}.`);
+  }
+  if (
+    (method === "gin" || method === "gist") &&
+    families.some((family, at) => !parts[at]!.operatorClass && !SUITED[method].test(family))
+  )
+    needs.needExtension(`btree_${method}`);
+  return method;
+}
+
+export function fitIndex(index: Index, owner: Table | View, describe: DescribeType, needs: Needs): Index[] {
+  const label =
+    index.name === undefined ? `(${index.parts.map(({ value }) => value).join(", ")})` : `"${index.name}"`;
+  const subject = `index ${label} of "${nameKey(owner)}"`;
+  const table = "checks" in owner ? owner : undefined;
+  const columns = table?.columns.map(({ name }) => name);
+  const problems: string[] = index.parts.length === 0 ? ["it has no columns"] : [];
+  const expression = (text: string) => {
+    if (!columns) return fits("SELECT (%)", text) ? text : (problems.push("Postgres cannot read it"), text);
+    const fitted = fitExpression(text, { columns, table: owner.name, isStored: true }, needs);
+    if ("problem" in fitted) problems.push(fitted.problem);
+    return "sql" in fitted ? fitted.sql : text;
+  };
+  const fitPart = ({ prefixLength, ...part }: IndexPart): IndexPart => {
+    if (prefixLength)
+      needs.lose(
+        "index-prefix",
+        `The ${subject} holds all of "${part.value}": Postgres has no prefix lengths.`,
+      );
+    if (part.operatorClass && !fits("CREATE INDEX ON t (c %)", part.operatorClass))
+      problems.push(`Postgres cannot read "${part.operatorClass}"`);
+    if (part.operatorClass) needs.findInExtension(part.operatorClass);
+    const value = part.kind === "expression" ? expression(part.value) : part.value;
+    return { ...part, value, collation: fitCollation(part.collation, `the ${subject}`, needs) };
+  };
+  const parts = index.parts.map(fitPart);
+  const where = index.where && expression(index.where);
+  const named = [
+    ...parts.flatMap(({ kind, value }) => (kind === "column" ? [value] : [])),
+    ...(index.include ?? []),
+  ];
+  for (const name of named)
+    if (columns && !columns.includes(name)) problems.push(`there is no column "${name}"`);
+
+  const families = parts.map(({ kind, value }) => {
+    const column = kind === "column" && table?.columns.find(({ name }) => name === value);
+    return column ? describe(column.type).family : "unknown";
+  });
+  const method = problems.length === 0 ? fitMethod(index, families, subject, needs) : undefined;
+  const unordered = families.find((family, at) => UNORDERED.test(family) && !parts[at]!.operatorClass);
+  if (unordered && method === undefined) problems.push(`Postgres cannot order ${unordered} values`);
+  if (problems.length === 0)
+    return [{ ...index, parts, where, method, options: fitOptions(index.options, `the ${subject}`, needs) }];
+  needs.lose("unfit-index", `The ${subject} is left out: ${problems[0]}.`);
+  return [];
+}
