@@ -67,6 +67,8 @@ export async function startPostgres({ settings, files }: PostgresOptions = {}): 
       unix_socket_directories: folder,
       fsync: "off",
       shared_buffers: "32MB",
+      // Failed statements would fill the log's pipe, and stop the server, while a test waits for a program.
+      log_min_messages: "log",
       ...settings,
     };
     const flags = Object.entries(all).flatMap(([name, value]) => ["-c", `${name}=${value}`]);
