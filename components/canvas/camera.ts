@@ -3,7 +3,16 @@ import type { Box, Point } from "@/lib/diagram/scene-types";
 import type { Camera } from "@/lib/workspace/camera";
 import type { WorkspaceState, WorkspaceStore } from "@/lib/workspace/state";
 import type { CanvasStore } from "./canvas-store";
-import { centredOn, clampZoom, fitting, revealing, toDiagram, visibleBox, type Transform } from "./viewport";
+import {
+  centredOn,
+  clampZoom,
+  fitting,
+  READABLE_ZOOM,
+  revealing,
+  toDiagram,
+  visibleBox,
+  type Transform,
+} from "./viewport";
 
 /** Lines run a little outside the outermost tables. */
 const LINE_ROOM = 24;
@@ -36,8 +45,8 @@ export function createCamera({ element, canvas, workspace, setTransform, pointer
   const zoomTo = (zoom: number) => setTransform(centredOn(viewport(), centre(), clampZoom(zoom)));
   return {
     fit: (box = diagramBounds(workspace.getState())) => box && setTransform(fitting(viewport(), box)),
-    reveal: (box) => {
-      const transform = revealing(viewport(), box);
+    reveal: (box, options) => {
+      const transform = revealing(viewport(), box, options?.gently ? READABLE_ZOOM / 2 : READABLE_ZOOM);
       if (transform) setTransform(transform);
     },
     zoomTo,

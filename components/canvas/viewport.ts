@@ -42,13 +42,13 @@ export function fitting(size: Size, box: Box): Transform {
 }
 
 /** The transform that shows `box`, or nothing if it can be read where it is. */
-export function revealing(viewport: Viewport, box: Box): Transform | undefined {
+export function revealing(viewport: Viewport, box: Box, leastZoom: number): Transform | undefined {
   const fitted = fitting(viewport, box);
   const { x, y, zoom, width, height } = viewport;
   const corner = toCanvas(viewport, box);
   const overflow = (start: number, length: number, least: number, most: number) =>
     start < least ? least - start : Math.max(least - start, Math.min(0, most - start - length * zoom));
-  if (zoom >= Math.min(READABLE_ZOOM, fitted.zoom)) {
+  if (zoom >= Math.min(leastZoom, fitted.zoom)) {
     if (!overflow(corner.x, box.width, 0, width) && !overflow(corner.y, box.height, 0, height))
       return undefined;
     const dx = overflow(corner.x, box.width, MARGIN.side, width - MARGIN.side);
@@ -57,9 +57,5 @@ export function revealing(viewport: Viewport, box: Box): Transform | undefined {
     if (zoom <= fitted.zoom && Math.hypot(dx, dy) < box.width * zoom + 100)
       return { x: x + dx, y: y + dy, zoom };
   }
-  return centredOn(
-    viewport,
-    centreOf(box),
-    zoom >= READABLE_ZOOM ? Math.min(zoom, fitted.zoom) : fitted.zoom,
-  );
+  return centredOn(viewport, centreOf(box), zoom >= leastZoom ? Math.min(zoom, fitted.zoom) : fitted.zoom);
 }

@@ -1,5 +1,66 @@
+"use client";
+import { useEffect, useState, useSyncExternalStore } from "react";
+import { Canvas } from "@/components/canvas/canvas";
+import { EditorPane } from "@/components/editor/editor-pane";
+import { useAddress } from "@/components/navigation/use-address";
+import { ViewBar } from "@/components/navigation/view-bar";
+import { SidePanel } from "@/components/panels/side-panel";
 import type { ProjectSummary } from "@/lib/project/api-types";
+import { openWorkspace } from "@/lib/workspace/open-workspace";
+import type { Workspace } from "@/lib/workspace/workspace";
+import { useWorkspace, useWorkspaceState, WorkspaceContext } from "./context";
+import { Dialogs } from "./dialogs";
+import { Split } from "./split";
+import { TopBar } from "./top-bar";
+import { TroubleBanner } from "./trouble-banner";
+import { useShortcuts } from "./use-shortcuts";
+
+const COMPACT = "(max-width: 859px)";
+const isCompact = () => matchMedia(COMPACT).matches;
+
+function watchCompact(onChange: () => void) {
+  const query = matchMedia(COMPACT);
+  query.addEventListener("change", onChange);
+  return () => query.removeEventListener("change", onChange);
+}
+
+function Screen() {
+  const workspace = useWorkspace();
+  const compact = useSyncExternalStore(watchCompact, isCompact);
+  const editorShown = useWorkspaceState((state) => state.editorShown);
+  useShortcuts(workspace);
+  useAddress(workspace);
+  return (
+    <div className="flex h-dvh flex-col overflow-clip">
+      <TopBar compact={compact} />
+      <TroubleBanner />
+      <main className="relative flex min-h-0 flex-1">
+        <Split side={<EditorPane />} sideShown={editorShown} compact={compact}>
+          <Canvas>
+            <ViewBar />
+          </Canvas>
+        </Split>
+        <SidePanel />
+      </main>
+      <Dialogs />
+    </div>
+  );
+}
 
 export function WorkspacePage({ project }: { project: ProjectSummary }) {
-  return <h1>{project.name}</h1>;
+  // Later news of the project comes through the socket, and a new copy of these props must not reopen it.
+  const [opened] = useState(project);
+  const [workspace, setWorkspace] = useState<Workspace>();
+  useEffect(() => {
+    const { workspace, close } = openWorkspace(opened);
+    workspace.set({ editorShown: !isCompact() });
+    setWorkspace(workspace);
+    return close;
+  }, [opened]);
+  if (!workspace) return <div className="h-12 border-b bg-surface" />;
+  return (
+    <WorkspaceContext value={workspace}>
+      <Screen />
+    </WorkspaceContext>
+  );
 }

@@ -4,8 +4,8 @@ import type { Box, Point } from "@/lib/diagram/scene-types";
 export interface Camera {
   /** Shows all of `box`, or the whole diagram. */
   fit(box?: Box): void;
-  /** Brings `box` into view at a readable size, and does nothing if it is there already. */
-  reveal(box: Box): void;
+  /** Brings `box` into view at a readable size, if it is not so already. `gently` puts up with a smaller size. */
+  reveal(box: Box, options?: { gently: boolean }): void;
   zoomBy(factor: number): void;
   zoomTo(zoom: number): void;
   panBy(screenDelta: Point): void;

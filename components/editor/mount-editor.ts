@@ -1,0 +1,120 @@
+import { useTheme } from "@/components/ui/theme";
+import { isEditable, type WorkspaceState } from "@/lib/workspace/state";
+import type { Workspace } from "@/lib/workspace/workspace";
+import { applyEditorTheme } from "./editor-theme";
+import { FileModels, rangeOf } from "./file-models";
+import { followCursor } from "./follow-cursor";
+import * as monaco from "./monaco";
+
+type Editor = monaco.editor.IStandaloneCodeEditor;
+
+/** What is off here would cost time on each keystroke in a long file. */
+const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
+  model: null,
+  ariaLabel: "DBML",
+  automaticLayout: true,
+  fontFamily: '"JetBrains Mono Variable", ui-monospace, monospace',
+  fontSize: 12.5,
+  lineHeight: 20,
+  tabSize: 2,
+  padding: { top: 10, bottom: 10 },
+  lineNumbersMinChars: 4,
+  lineDecorationsWidth: 2,
+  fixedOverflowWidgets: true,
+  scrollBeyondLastLine: false,
+  overviewRulerBorder: false,
+  hideCursorInOverviewRuler: true,
+  scrollbar: { verticalScrollbarSize: 10, horizontalScrollbarSize: 10, useShadows: false },
+  readOnlyMessage: { value: "You can view this project, but not change it." },
+  minimap: { enabled: false },
+  stickyScroll: { enabled: false },
+  bracketPairColorization: { enabled: false },
+  matchBrackets: "near",
+  occurrencesHighlight: "off",
+  wordBasedSuggestions: "off",
+  unusualLineTerminators: "off",
+  editContext: false,
+};
+
+const NOTHING_OPEN =
+  "editorTextFocus && !suggestWidgetVisible && !findWidgetVisible && !editorHasSelection && !editorHasMultipleSelections && !inSnippetMode && !markersNavigationVisible && !referenceSearchVisible && !parameterHintsVisible && !messageVisible";
+
+function addKeys(editor: Editor, workspace: Workspace): monaco.IDisposable[] {
+  const { CtrlCmd, Shift } = monaco.KeyMod;
+  const { KeyY, KeyZ, Escape } = monaco.KeyCode;
+  const step = (direction: "undo" | "redo") => () =>
+    void (isEditable(workspace.state) && workspace.history[direction]());
+  return [
+    { id: "crowfoot.undo", label: "Undo", keybindings: [CtrlCmd | KeyZ], run: step("undo") },
+    {
+      id: "crowfoot.redo",
+      label: "Redo",
+      keybindings: [CtrlCmd | Shift | KeyZ, CtrlCmd | KeyY],
+      run: step("redo"),
+    },
+    {
+      id: "crowfoot.leave",
+      label: "Go to the diagram",
+      keybindings: [Escape],
+      keybindingContext: NOTHING_OPEN,
+      run: () => workspace.camera?.focus(),
+    },
+  ].map((action) => editor.addAction({ keybindingContext: "editorTextFocus", ...action }));
+}
+
+/** Puts Monaco in `element` and keeps it in step with the workspace. Returns the function that removes it. */
+export function mountEditor(element: HTMLElement, workspace: Workspace): () => void {
+  applyEditorTheme(useTheme.getState().theme);
+  const editor = monaco.editor.create(element, { ...OPTIONS, theme: "crowfoot" });
+  const viewStates = new WeakMap<monaco.editor.ITextModel, monaco.editor.ICodeEditorViewState | null>();
+  const models = new FileModels((model, offset) => {
+    if (model !== editor.getModel() || !editor.hasTextFocus()) return;
+    editor.setPosition(model.getPositionAt(offset), "workspace");
+    editor.revealPositionInCenterIfOutsideViewport(editor.getPosition()!, monaco.editor.ScrollType.Immediate);
+  });
+
+  const showFile = (id: string) => {
+    const [current, model] = [editor.getModel(), models.byId(id) ?? null];
+    if (model === current) return;
+    if (current) viewStates.set(current, editor.saveViewState());
+    editor.setModel(model);
+    if (model) editor.restoreViewState(viewStates.get(model) ?? null);
+  };
+  const answer = ({ range, focus }: NonNullable<WorkspaceState["textRequest"]>) => {
+    const model = range && models.byName(range.file);
+    if (model) {
+      workspace.set({ activeFile: models.fileOf(model)!.id });
+      const position = rangeOf(model, range).getStartPosition();
+      editor.setPosition(position, "workspace");
+      editor.revealLineInCenterIfOutsideViewport(position.lineNumber, monaco.editor.ScrollType.Immediate);
+    }
+    // A hidden editor cannot take the focus until the page has shown it.
+    if (focus) requestAnimationFrame(() => editor.focus());
+  };
+  const follow = (now: WorkspaceState, before?: WorkspaceState) => {
+    if (now.files !== before?.files) models.setFiles(now.files);
+    if (now.files !== before?.files || now.activeFile !== before.activeFile) showFile(now.activeFile);
+    if (now.files !== before?.files || now.diagnostics !== before.diagnostics)
+      models.setDiagnostics(now.diagnostics);
+    if (!before || isEditable(now) !== isEditable(before))
+      editor.updateOptions({ readOnly: !isEditable(now) });
+    if (now.textRequest && now.textRequest !== before?.textRequest) answer(now.textRequest);
+  };
+  follow(workspace.state);
+  followCursor(editor, workspace, models);
+
+  const remeasure = () => monaco.editor.remeasureFonts();
+  document.fonts.addEventListener("loadingdone", remeasure);
+  const keys = addKeys(editor, workspace);
+  const stops = [
+    workspace.store.subscribe(follow),
+    useTheme.subscribe(({ theme }) => applyEditorTheme(theme)),
+  ];
+  return () => {
+    stops.forEach((stop) => stop());
+    keys.forEach((key) => key.dispose());
+    document.fonts.removeEventListener("loadingdone", remeasure);
+    editor.dispose();
+    models.setFiles([]);
+  };
+}
