@@ -4,6 +4,7 @@ import { DEFAULT_SCHEMA, nameKey, type QualifiedName } from "@/lib/schema/names"
 import { edgeEnd, keptEdge, marksOf } from "./scene-edges";
 import { collapsedNode, noteNode, sameItems, tableNode } from "./scene-nodes";
 import {
+  type EdgeEnd,
   type Frame,
   groupNodeId,
   noteNodeId,
@@ -176,6 +177,8 @@ function framesOf(
 function edgesOf(links: readonly Link[], entries: Entries, previous?: Scene): Map<string, SceneEdge> {
   const edges = new Map<string, SceneEdge>();
   const merged = new Set<string>();
+  const isAsBefore = (node: SceneNode, end: EdgeEnd) =>
+    node.kind === "table" && previous?.nodes.get(end.node) === node;
   const add = (edge: SceneEdge, from: SceneNode, to: SceneNode) => {
     if (from.kind === "group" || to.kind === "group") {
       const ends = JSON.stringify([from.id, edge.from.offsets, to.id, edge.to.offsets]);
@@ -186,6 +189,11 @@ function edgesOf(links: readonly Link[], entries: Entries, previous?: Scene): Ma
   };
   for (const { id, reference, from, to } of links) {
     if (!from.node || !to.node) continue;
+    const old = previous?.edges.get(id);
+    if (old?.reference === reference && isAsBefore(from.node, old.from) && isAsBefore(to.node, old.to)) {
+      edges.set(id, old);
+      continue;
+    }
     const [fromMark, toMark] = marksOf(reference, from.table);
     const edge = {
       id,

@@ -3,9 +3,9 @@ import { grown, overlaps } from "../geometry";
 import { Heap } from "../heap";
 import type { Box, Point, Size } from "../scene-types";
 
-/** The room kept around a new node: enough for lines at its sides. */
+/** The room kept around a new node: enough for lines at its sides, and for a frame's title above it. */
 const SIDE_GAP = 80;
-const ROW_GAP = 40;
+const ROW_GAP = 48;
 /** Nearest-first search gives up after this many places, and walks to the right instead. */
 const MOST_PLACES_TRIED = 1500;
 
@@ -16,7 +16,7 @@ export function cheapestFreeSpot(
   seeds: readonly Point[],
   { width, height }: Size,
   taken: BoxIndex<Box>,
-  costOf: (corner: Point) => number,
+  costOf: (box: Box) => number,
 ): Point {
   const obstacleAt = ({ x, y }: Point) => {
     const wanted = withElbowRoom({ x, y, width, height });
@@ -26,7 +26,7 @@ export function cheapestFreeSpot(
   const queue = new Heap<Point>();
   const offer = (x: number, y: number) => {
     const key = `${x} ${y}`;
-    if (!seen.has(key)) queue.push({ x, y }, costOf({ x, y }));
+    if (!seen.has(key)) queue.push({ x, y }, costOf({ x, y, width, height }));
     seen.add(key);
   };
   const rightOf = (box: Box) => Math.ceil(box.x + box.width + SIDE_GAP);

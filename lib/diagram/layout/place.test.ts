@@ -62,5 +62,5 @@ test("with no position that applies, the whole diagram is laid out", () => {
 test("a free spot is the point itself, or the nearest place clear of what is there", () => {
   const size = { width: 200, height: 100 };
   expect(freeSpotNear({ x: 10, y: 20 }, size, [])).toEqual({ x: 10, y: 20 });
-  expect(freeSpotNear({ x: 10, y: 20 }, size, [{ x: 0, y: 0, ...size }])).toEqual({ x: 10, y: 140 });
+  expect(freeSpotNear({ x: 10, y: 20 }, size, [{ x: 0, y: 0, ...size }])).toEqual({ x: 10, y: 148 });
 });

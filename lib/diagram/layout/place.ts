@@ -10,6 +10,7 @@ import { layoutScene } from "./layout";
 const MOST_PLACED_SINGLY = 8;
 const GUTTER = 104;
 const BLOCK_GAP = 160;
+const MOST_FELLOWS_TRIED = 40;
 /** Costs, in pixels of line. */
 const IN_SAME_COLUMN = 150;
 const FRAME_OVER_STRANGER = 5000;
@@ -50,48 +51,74 @@ class Diagram {
   /** Near its relations and its group. With neither, it follows `predecessor`, the node before it in the text. */
   placeOne(node: SceneNode, predecessor: Box): void {
     const frame = this.#scene.frames.find(({ members }) => members.includes(node.id));
-    const home = frame && this.#frames.get(frame);
-    if (home) this.#taken.remove(home);
-    const fellows = new Set(frame?.members.flatMap((id) => this.boxes.get(id) ?? []));
     const anchors = this.anchorsOf(node.id);
-    const neighbours = home ? [...fellows] : anchors.length > 0 ? [] : [predecessor];
-    const beside = ({ x, width }: Box, y: number) => [
-      { x: x + width + GUTTER, y },
-      { x: x - GUTTER - node.width, y },
-    ];
-    const seeds = [
-      ...anchors.flatMap(({ box, levelY }) => [...beside(box, levelY), box]),
-      ...neighbours.slice(-40).flatMap((box) => [...beside(box, box.y), box]),
-    ];
-    const whole = boundsOf(this.boxes.values())!;
-    const spot = cheapestFreeSpot(seeds, node, this.#taken, ({ x, y }) => {
-      const box = { x, y, width: node.width, height: node.height };
-      if (home) return lineCost(box, anchors) / 4 + this.#growthCost(box, home, fellows);
-      return anchors.length > 0 ? lineCost(box, anchors) : followingCost(box, predecessor, whole);
-    });
+    let spot: Point;
+    if (frame && this.hasStarted(frame)) spot = this.#spotInGroup(frame, node, anchors);
+    else if (anchors.length > 0) {
+      const seeds = anchors.flatMap(({ box, levelY }) => placesBeside(box, node, levelY));
+      spot = cheapestFreeSpot(seeds, node, this.#taken, (box) => lineCost(box, anchors));
+    } else {
+      const whole = boundsOf(this.boxes.values())!;
+      const costOf = (box: Box) => followingCost(box, predecessor, whole);
+      spot = cheapestFreeSpot(placesBeside(predecessor, node), node, this.#taken, costOf);
+    }
     this.#add(node, spot);
-    this.#taken.add(this.boxes.get(node.id)!);
     if (frame) this.#closeFrame(frame);
   }
 
-  /** To the right of everything, or under it, whichever keeps the whole closer to a screen's shape. */
-  placeAsBlock(nodes: readonly SceneNode[]): void {
-    const part = { ...this.#scene, nodes: new Map(nodes.map((node) => [node.id, node])) };
+  /** In their group; or else beside everything or under it, whichever keeps the whole closer to a screen's shape. */
+  placeAsBlock(nodes: readonly SceneNode[], frame?: Frame): void {
+    if (nodes.length === 0) return;
+    const part = {
+      edges: this.#scene.edges,
+      frames: frame ? [] : this.#scene.frames,
+      nodes: new Map(nodes.map((node) => [node.id, node])),
+    };
     const positions = layoutScene(part);
     const block = boundsOf(nodeBoxes(part, positions).values())!;
-    const rest = boundsOf([...this.boxes.values(), ...this.#frames.values()])!;
-    const isBeside = rest.width + block.width <= (rest.height + block.height) * SCREEN_RATIO;
-    const left = Math.round(rest.x + (isBeside ? rest.width + BLOCK_GAP : 0));
-    const top = Math.round(rest.y + (isBeside ? 0 : rest.height + BLOCK_GAP));
+    const corner = frame ? this.#spotInGroup(frame, block, []) : this.#spotBesideAll(block);
     for (const node of nodes) {
       const { x, y } = positions.get(node.id)!;
-      this.#add(node, { x: left + x, y: top + y });
+      this.#add(node, { x: corner.x + x, y: corner.y + y });
     }
+    if (frame) this.#closeFrame(frame);
+  }
+
+  hasStarted(frame: Frame): boolean {
+    return this.#frames.has(frame);
+  }
+
+  #spotBesideAll({ width, height }: Size): Point {
+    const rest = boundsOf([...this.boxes.values(), ...this.#frames.values()])!;
+    const isBeside = rest.width + width <= (rest.height + height) * SCREEN_RATIO;
+    return {
+      x: Math.round(rest.x + (isBeside ? rest.width + BLOCK_GAP : 0)),
+      y: Math.round(rest.y + (isBeside ? 0 : rest.height + BLOCK_GAP)),
+    };
+  }
+
+  /** Leaves the frame open, for the caller to close around what it adds. */
+  #spotInGroup(frame: Frame, size: Size, anchors: readonly Anchor[]): Point {
+    const home = this.#frames.get(frame)!;
+    this.#taken.remove(home);
+    const fellows = frame.members.flatMap((id) => this.boxes.get(id) ?? []);
+    const seeds = [
+      ...anchors.flatMap(({ box, levelY }) => placesBeside(box, size, levelY)),
+      ...fellows.slice(-MOST_FELLOWS_TRIED).flatMap((box) => placesBeside(box, size)),
+    ];
+    return cheapestFreeSpot(
+      seeds,
+      size,
+      this.#taken,
+      (box) => lineCost(box, anchors) / 4 + this.#growthCost(box, home),
+    );
   }
 
   #add({ id, width, height }: SceneNode, { x, y }: Point): void {
     this.added.set(id, { x, y });
-    this.boxes.set(id, { x, y, width, height });
+    const box = { x, y, width, height };
+    this.boxes.set(id, box);
+    this.#taken.add(box);
   }
 
   /** Makes the frame an obstacle, so that only its own tables land in it. */
@@ -102,14 +129,21 @@ class Diagram {
     this.#taken.add(box);
   }
 
-  #growthCost(box: Box, home: Box, fellows: ReadonlySet<Box>): number {
+  #growthCost(box: Box, home: Box): number {
     const larger = boundsOf([home, framed(box)])!;
     const growth = larger.width - home.width + larger.height - home.height;
     if (growth === 0) return 0;
-    const isCaught = (other: Box) => !fellows.has(other) && overlaps(other, larger) && !overlaps(other, home);
+    const isCaught = (other: Box) => overlaps(other, larger) && !overlaps(other, home);
     return growth + (this.#taken.touching(larger).some(isCaught) ? FRAME_OVER_STRANGER : 0);
   }
 }
+
+/** To its right, to its left, and on it, from where the search steps above and below. */
+const placesBeside = (box: Box, { width }: Size, y = box.y): Point[] => [
+  { x: box.x + box.width + GUTTER, y },
+  { x: box.x - GUTTER - width, y },
+  box,
+];
 
 function lineCost(box: Box, anchors: readonly Anchor[]): number {
   let cost = 0;
@@ -140,19 +174,23 @@ export function placeMissing(scene: Scene, positions: Positions): Map<string, Po
   if (missing.length === nodes.length) return layoutScene(scene);
 
   const diagram = new Diagram(scene, nodeBoxes(scene, positions));
-  const started = scene.frames.filter(({ members }) => members.some((id) => positions.has(id)));
-  const inStartedGroups = new Set(started.flatMap(({ members }) => members));
-  const singly =
-    missing.length <= MOST_PLACED_SINGLY ? missing : missing.filter(({ id }) => inStartedGroups.has(id));
-  const isAnchored = ({ id }: SceneNode) => Number(diagram.anchorsOf(id).length > 0);
-  if (singly === missing) singly.sort((a, b) => isAnchored(b) - isAnchored(a));
   const hasPlace = ({ id }: SceneNode) => diagram.boxes.has(id);
-  for (const node of singly) {
-    const predecessor = nodes.slice(0, nodes.indexOf(node)).findLast(hasPlace) ?? nodes.find(hasPlace)!;
-    diagram.placeOne(node, diagram.boxes.get(predecessor.id)!);
+  if (missing.length <= MOST_PLACED_SINGLY) {
+    const isAnchored = ({ id }: SceneNode) => Number(diagram.anchorsOf(id).length > 0);
+    for (const node of missing.sort((a, b) => isAnchored(b) - isAnchored(a))) {
+      const predecessor = nodes.slice(0, nodes.indexOf(node)).findLast(hasPlace) ?? nodes.find(hasPlace)!;
+      diagram.placeOne(node, diagram.boxes.get(predecessor.id)!);
+    }
+  } else {
+    for (const frame of scene.frames.filter((frame) => diagram.hasStarted(frame))) {
+      const members = frame.members.flatMap((id) => scene.nodes.get(id) ?? []);
+      diagram.placeAsBlock(
+        members.filter((node) => !hasPlace(node)),
+        frame,
+      );
+    }
+    diagram.placeAsBlock(missing.filter((node) => !hasPlace(node)));
   }
-  const rest = missing.filter((node) => !hasPlace(node));
-  if (rest.length > 0) diagram.placeAsBlock(rest);
   return diagram.added;
 }
 

@@ -155,6 +155,8 @@ export interface Spread {
 
 export class Lanes {
   readonly segments = new BoxIndex<Segment>();
+  /** How many segments of other lines it has looked at. */
+  work = 0;
 
   constructor(private readonly obstacles: BoxIndex<Obstacle>) {}
 
@@ -172,8 +174,9 @@ export class Lanes {
       // Between tables that are too close for a lane, it stays where the search put it.
       if (costs.length === 0) continue;
       const choice: Choice = { first, costs, shared: new Map() };
-      for (const other of around(this.segments, slide, low - 3 * LANE, high + 3 * LANE, 2 * LANE))
-        addCosts(choice, slide, other, target);
+      const others = around(this.segments, slide, low - 3 * LANE, high + 3 * LANE, 2 * LANE);
+      this.work += others.length;
+      for (const other of others) addCosts(choice, slide, other, target);
       for (const [lane, forJoining] of choice.shared) costs[lane]! += forJoining;
       const least = Math.min(...costs);
       const track = first + LANE * costs.indexOf(least);

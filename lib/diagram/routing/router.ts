@@ -1,6 +1,7 @@
 import { BoxIndex } from "../box-index";
 import { grown, overlaps, spanOf } from "../geometry";
 import { sameEnd } from "../scene-edges";
+import { sameItems } from "../scene-nodes";
 import type { Box, EdgeEnd, Point, Route, SceneEdge } from "../scene-types";
 import { Lanes, type Segment, segmentsOf } from "./lanes";
 import { type Obstacle, PathSearch, type Port, ROOMY, TIGHT } from "./path-search";
@@ -9,10 +10,14 @@ import { directRoutes, portOffsets, quickRoute } from "./quick-route";
 export type RoutedEdge = Pick<SceneEdge, "id" | "from" | "to">;
 
 /** In runs looked along. Past its budget an update draws the remaining lines, which are the longest, directly. */
-const WORK_PER_UPDATE = 600_000;
+const WORK_PER_UPDATE = 700_000;
+/** Looking at this many other segments takes as long as looking along one run. */
+const SEGMENTS_PER_RUN = 25;
 const WORK_PER_LINE = 4000;
 /** How greedy the search is, by how many lines are drawn at once. */
 const HASTE = { few: 1.15, many: 1.9, thousands: 3 };
+/** A line this long is always searched for in haste: nobody can tell whether it is the shortest. */
+const LONG_LINE = 2500;
 /** Up to this many lines are drawn a second time, when each can see those that came after it. */
 const MOST_REDRAWN = 400;
 /** A line that is longer than this is never searched for. */
@@ -135,14 +140,20 @@ export class Router {
     const tollOf = (route: Route) =>
       start.tolls[route[0]!.x === from.x ? 0 : 1] + end.tolls[route.at(-1)!.x === to.x ? 0 : 1];
     const spreadOut = (path: Route) => {
+      const workBefore = this.#lanes.work;
       const { route, jams, cost } = this.#lanes.spread(path, target);
+      this.#workLeft -= (this.#lanes.work - workBefore) / SEGMENTS_PER_RUN;
       return { route, jams, cost: cost + tollOf(route) + lengthOf(route) + route.length * CORNER };
     };
 
     const direct = directRoutes(edge, from, to).filter((route) => this.#isClear(route, from, to));
     const options = direct.map(spreadOut);
     const search = () => {
-      const path = this.#search(start, end, haste);
+      const path = this.#search(
+        start,
+        end,
+        lengthBetween(from, to) > LONG_LINE ? Math.max(haste, HASTE.many) : haste,
+      );
       if (path) options.push(spreadOut(path));
     };
     const best = () => options.reduce((a, b) => (b.cost < a.cost ? b : a));
@@ -161,14 +172,19 @@ export class Router {
     const isMany = ({ mark }: EdgeEnd) => mark.endsWith("many");
     const clashes = (segment: Segment) => {
       const other = this.#lines.get(segment.edge)!.edge[role];
-      return columnOf(other) !== columnOf(end) || isMany(other) !== isMany(end);
+      return (
+        other.node !== end.node || !sameItems(other.offsets, end.offsets) || isMany(other) !== isMany(end)
+      );
     };
     const [top, bottom] = [
       box.y + Math.min(offset, end.offsets[0]!),
       box.y + Math.max(offset, end.offsets.at(-1)!),
     ];
-    const tollAt = (x: number) =>
-      this.#lanes.segments.within(x, top, x, bottom).some(clashes) ? SHARED_PORT : 0;
+    const tollAt = (x: number) => {
+      const others = this.#lanes.segments.within(x, top, x, bottom);
+      this.#workLeft -= others.length / SEGMENTS_PER_RUN;
+      return others.some(clashes) ? SHARED_PORT : 0;
+    };
     return { box, y: box.y + offset, tolls: [tollAt(box.x), tollAt(box.x + box.width)] };
   }
 
