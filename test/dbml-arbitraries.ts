@@ -246,32 +246,30 @@ function referenceBetween(tables) {
           { optional: flag },
         ),
       );
-  return fc
-    .constantFrom(1, 1, 2)
-    .chain((size) =>
-      shape(
-        {
-          from: end(size),
-          to: end(size),
-          cardinality: fc.constantFrom("many-to-one", "one-to-one", "many-to-many"),
-        },
-        {
-          name: text,
-          onDelete: action,
-          onUpdate: action,
-          onDeleteColumns: few(text, 1),
-          deferrable,
-          matchFull: flag,
-          period: flag,
-          notValid: flag,
-          notEnforced: flag,
-          inactive: flag,
-          color,
-          note: text,
-          settings,
-        },
-      ),
-    );
+  return fc.constantFrom(1, 1, 2).chain((size) =>
+    shape(
+      {
+        from: end(size),
+        to: end(size),
+        cardinality: fc.constantFrom("many-to-one", "one-to-one", "many-to-many"),
+      },
+      {
+        name: text,
+        onDelete: action,
+        onUpdate: action,
+        onDeleteColumns: few(text, 1),
+        deferrable,
+        matchFull: flag,
+        period: flag,
+        notValid: flag,
+        notEnforced: flag,
+        inactive: flag,
+        color,
+        note: text,
+        settings,
+      },
+    ),
+  );
 }
 
 const objects = {

@@ -17,7 +17,8 @@ const XML = /^\s*<(?:\?xml|Database\b)/;
 export class DbmlFile {
   text = "";
   blocks: readonly Block[] = [];
-  private lineStarts?: number[];
+  /** Found only as far as a position was asked for, and kept up to the first change. */
+  private readonly lineStarts = [0];
 
   constructor(readonly name: string) {}
 
@@ -33,7 +34,7 @@ export class DbmlFile {
     const end = this.text.length - sharedSuffix(this.text, text, start);
     const shift = text.length - this.text.length;
     this.text = text;
-    this.lineStarts = undefined;
+    this.lineStarts.length = this.lineIndex(start) + 1;
 
     const first = this.isXml
       ? 0
@@ -70,9 +71,17 @@ export class DbmlFile {
 
   /** Both count from 1. */
   positionAt(offset: number): { line: number; column: number } {
-    const starts = (this.lineStarts ??= findLineStarts(this.text));
-    const index = lastAtMost(starts.length, (line) => starts[line]!, offset);
+    const starts = this.lineStarts;
+    while (starts.at(-1)! < offset) {
+      const end = this.text.indexOf("\n", starts.at(-1));
+      starts.push(end < 0 ? Infinity : end + 1);
+    }
+    const index = this.lineIndex(offset);
     return { line: index + 1, column: offset - starts[index]! + 1 };
+  }
+
+  private lineIndex(offset: number): number {
+    return lastAtMost(this.lineStarts.length, (line) => this.lineStarts[line]!, offset);
   }
 }
 
@@ -111,12 +120,6 @@ function sharedSuffix(a: string, b: string, prefix: number): number {
   while (length + CHUNK <= limit && chunk(a, length) === chunk(b, length)) length += CHUNK;
   while (length < limit && a[a.length - length - 1] === b[b.length - length - 1]) length++;
   return length;
-}
-
-function findLineStarts(text: string): number[] {
-  const starts = [0];
-  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) starts.push(at + 1);
-  return starts;
 }
 
 function lastAtMost(count: number, valueAt: (index: number) => number, limit: number): number {

@@ -1,6 +1,7 @@
 import { referenceKey } from "@/lib/schema/elements";
 import { EMPTY_SCHEMA, type Reference, type Schema } from "@/lib/schema/model";
 import { nameKey, type QualifiedName } from "@/lib/schema/names";
+import { sameItems } from "./compact";
 
 type Element = QualifiedName | Reference;
 type Lists = Record<string, readonly Element[]>;
@@ -52,6 +53,6 @@ export class Identities {
       const before = fresh.has(kept[at]!) && byKey.get(keyOf(kept[at]!));
       if (before && equal(before, kept[at])) this.handedOut.set(next[at]!, (kept[at] = before));
     }
-    return kept.length === old.length && kept.every((element, at) => element === old[at]) ? old : kept;
+    return sameItems(kept, old) ? old : kept;
   }
 }

@@ -27,8 +27,16 @@ function orient(left: EndDraft, operator: Operator, right: EndDraft, inline: boo
   const cardinality = CARDINALITIES[symbol];
   if (!cardinality)
     return void context.report(operator, "invalid-reference", "A reference takes >, <, - or <>.");
-  const first = { ...left, optional: operator.text.startsWith("?") || undefined };
-  const second = { ...right, optional: operator.text.endsWith("?") || undefined };
+  const first = {
+    table: left.table,
+    columns: left.columns,
+    optional: operator.text.startsWith("?") || undefined,
+  };
+  const second = {
+    table: right.table,
+    columns: right.columns,
+    optional: operator.text.endsWith("?") || undefined,
+  };
   if (left.columns.length !== right.columns.length || left.columns.length === 0)
     return void context.report(operator, "invalid-reference", "Both ends need the same number of columns.");
   const reversed = symbol === "<" || (symbol === "-" && !inline);

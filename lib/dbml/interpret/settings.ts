@@ -4,6 +4,8 @@ import type { Setting } from "../syntax/tree";
 import type { Context } from "./drafts";
 import { CUSTOM, NAME, type ValueKind } from "./values";
 
+const NONE: readonly Setting[] = [];
+
 /** Hands out a node's settings by name. What nobody takes is a custom setting, or a mistake. */
 export class Settings {
   private left: readonly Setting[];
@@ -57,15 +59,17 @@ export class Settings {
   private take(key: string, accepts: (item: Setting) => boolean): readonly Setting[] {
     if (this.left.length === 0) return this.left;
     this.known.push(key);
+    if (!this.left.some((item) => item.key === key)) return NONE;
     const matches = (item: Setting) => item.key === key && !item.name.quoted && accepts(item);
     const found = this.left.filter(matches);
     if (found.length > 0) this.left = this.left.filter((item) => !matches(item));
     return found;
   }
 
-  private read<Result>([item, second]: readonly Setting[], kind: ValueKind<Result>): Result | undefined {
+  private read<Result>(found: readonly Setting[], kind: ValueKind<Result>): Result | undefined {
+    const item = found[0];
     if (!item) return undefined;
-    if (second) this.repeated(second);
+    if (found[1]) this.repeated(found[1]);
     const result = kind.read(item.value);
     if (result === undefined)
       this.report(item, "invalid-setting", `"${item.key}" takes ${kind.expected}.`, item.value);

@@ -2,7 +2,7 @@ import { parseColumnType } from "@/lib/schema/column-type";
 import type { Column, Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import type { Block } from "../block";
-import { addTo } from "../compact";
+import { addTo, sameItems } from "../compact";
 import type * as Drafts from "../interpret/drafts";
 import { interpret } from "../interpret/interpret";
 import { mentionOf } from "../interpret/names";
@@ -33,8 +33,6 @@ type Additions = Map<Drafts.SymbolDraft, (Drafts.RecordsDraft | Drafts.MetadataD
 
 const NONE: readonly never[] = [];
 const linkedBefore = new WeakMap<Drafts.TableDraft, { inputs: TableInputs; linked: LinkedTable }>();
-const sameItems = (a: readonly unknown[], b: readonly unknown[]) =>
-  a === b || (a.length === b.length && a.every((item, at) => item === b[at]));
 
 function sortDrafts(blocks: readonly Block[]) {
   const symbols: Drafts.SymbolDraft[] = [];
@@ -68,7 +66,10 @@ function linkTables(scope: Scope, additions: Additions, report: Report): Map<str
   for (const [key, draft] of scope.all("table")) {
     const inputs: TableInputs = {
       name: scope.nameOf(draft),
-      partials: draft.injections.map((mention) => scope.require("partial", mention, draft.block)),
+      partials:
+        draft.injections.length === 0
+          ? NONE
+          : draft.injections.map((mention) => scope.require("partial", mention, draft.block)),
       additions: additions.get(draft) ?? NONE,
       retype: scope.hasSecondNames ? (column) => retype(column, scope) : undefined,
     };

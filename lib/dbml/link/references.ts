@@ -1,7 +1,7 @@
 import { referenceKey } from "@/lib/schema/elements";
 import type { Reference, ReferenceEnd } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
-import { compact } from "../compact";
+import { compact, sameItems } from "../compact";
 import type { EndDraft, LinkDraft } from "../interpret/drafts";
 import type { Member } from "../syntax/tree";
 import type { Report } from "./report";
@@ -19,8 +19,13 @@ interface Resolved extends LinkedReference {
   readonly from?: LinkedTable;
   readonly to?: LinkedTable;
   readonly reversedKey: string;
+  /** Both tables are named by their own keys, so nothing but a change to one of them can change the result. */
+  readonly isDirect: boolean;
   readonly advice?: string;
 }
+
+const isDirect = (end: EndDraft, table?: LinkedTable) =>
+  table !== undefined && (end.table?.key ?? table.key) === table.key;
 
 const resolvedBefore = new WeakMap<LinkDraft, Resolved>();
 
@@ -32,7 +37,7 @@ function adviseOnDirection(
   target?: LinkedTable,
 ) {
   const isPrimaryKey = (end: ReferenceEnd, linked?: LinkedTable) =>
-    linked?.table.primaryKey?.columns.join() === end.columns.join();
+    sameItems(linked?.table.primaryKey?.columns ?? [], end.columns);
   if (
     cardinality !== "one-to-one" ||
     link.node.kind !== "link" ||
@@ -47,13 +52,16 @@ function adviseOnDirection(
 export class References {
   readonly list: LinkedReference[] = [];
   private readonly positions = new Map<string, number>();
+  private readonly current: ReadonlySet<LinkedTable | undefined>;
   private byNode?: Map<Member, LinkedReference>;
 
   constructor(
     private readonly scope: Scope,
     private readonly tables: ReadonlyMap<string, LinkedTable>,
     private readonly report: Report,
-  ) {}
+  ) {
+    this.current = new Set(tables.values());
+  }
 
   /** `owner` is the table on whose column it is written. */
   add(link: LinkDraft, owner?: LinkedTable): void {
@@ -64,9 +72,10 @@ export class References {
     const same = this.positions.get(resolved.key);
     const opposite = this.positions.get(resolved.reversedKey);
     // Two foreign keys can point at each other, and a directive can repeat one on purpose.
-    const isDirected = (at: number) =>
-      link.options.cardinality === "many-to-one" && this.list[at]!.reference.cardinality === "many-to-one";
-    const twin = same ?? (opposite === undefined || isDirected(opposite) ? undefined : opposite);
+    const isMutual =
+      opposite !== undefined &&
+      [resolved, this.list[opposite]!].every(({ reference }) => reference.cardinality === "many-to-one");
+    const twin = same ?? (isMutual ? undefined : opposite);
     if (twin !== undefined && !link.node.hidden) return this.merge(twin, resolved);
     if (same === undefined) this.positions.set(resolved.key, this.list.length);
     this.list.push(resolved);
@@ -92,9 +101,16 @@ export class References {
   }
 
   private resolve(link: LinkDraft, owner?: LinkedTable): Resolved | undefined {
+    const known = resolvedBefore.get(link);
+    if (
+      known?.isDirect &&
+      !this.scope.hasModules &&
+      this.current.has(known.from) &&
+      this.current.has(known.to)
+    )
+      return known;
     const from = this.tableOf(link.from, link, owner);
     const to = this.tableOf(link.to, link, owner);
-    const known = resolvedBefore.get(link);
     if (known && known.from === from && known.to === to) return known;
 
     const ends = { from: this.endOf(link.from, from, link), to: this.endOf(link.to, to, link) };
@@ -116,6 +132,7 @@ export class References {
       origins: [link],
       from,
       to,
+      isDirect: isDirect(link.from, from) && isDirect(link.to, to),
       advice: adviseOnDirection(link, reference, from, to),
     };
     resolvedBefore.set(link, resolved);

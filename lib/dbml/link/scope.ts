@@ -40,6 +40,10 @@ export class Scope {
     this.hasSecondNames = this.aliases.enum.size > 0 || Boolean(this.modules?.aliases.size);
   }
 
+  get hasModules(): boolean {
+    return this.modules !== undefined;
+  }
+
   /** By their keys in the model, in the order of the text. */
   all<Kind extends SymbolKind>(kind: Kind): ReadonlyMap<string, SymbolOf<Kind>> {
     return this.declared[kind] as Map<string, SymbolOf<Kind>>;

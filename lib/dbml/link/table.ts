@@ -93,7 +93,10 @@ function linkKeys(columns: readonly ColumnDraft[], lines: readonly IndexDraft[],
   });
   const marked = columns.filter((column) => column.primary);
   const primaryLines = lines.filter((line) => line.role === "primary");
-  const candidates = [...primaryLines, ...(marked[0] ? [{ ...marked[0], key: keyOf(marked) }] : [])];
+  const candidates = [
+    ...primaryLines,
+    ...(marked[0] ? [{ block: marked[0].block, node: marked[0].node, key: keyOf(marked) }] : []),
+  ];
   const primaryKey = candidates[0]?.key;
   const inPrimaryKey = new Set(primaryKey?.columns);
   const rivals = candidates.filter(({ key }) => key.columns.some((name) => !inPrimaryKey.has(name)));
@@ -102,7 +105,9 @@ function linkKeys(columns: readonly ColumnDraft[], lines: readonly IndexDraft[],
     report.add(block, node, "second-primary-key", message, "warning");
   }
   const unique = [
-    ...columns.filter((column) => column.unique).map((column) => ({ ...column, key: keyOf([column]) })),
+    ...columns
+      .filter((column) => column.unique)
+      .map((column) => ({ block: column.block, node: column.node, key: keyOf([column]) })),
     ...lines.filter((line) => line.role === "unique"),
     ...rivals,
   ];
@@ -184,7 +189,23 @@ export function linkTable(
     records: unlessEmpty(records),
   });
   // A partial's reference is a different one in each table, so each gets a copy.
-  const links = drafts.flatMap((column) => column.links.map((link) => ({ ...link })));
-  const origins = { primaryKey: primaryOrigins, uniqueKeys: unique, indexes, checks };
-  return { ...found, name, table, draft, partials, ...origins, links, problems: report.problems };
+  const links = drafts.flatMap((column) =>
+    column.block === draft.block ? column.links : column.links.map((link) => ({ ...link })),
+  );
+  // An object that starts with a spread gets a hidden class of its own, which slows every later link down.
+  return {
+    key: found.key,
+    name,
+    table,
+    draft,
+    partials,
+    columns,
+    primaryKey: primaryOrigins,
+    uniqueKeys: unique,
+    indexes,
+    checks,
+    links,
+    incomplete,
+    problems: report.problems,
+  };
 }

@@ -89,6 +89,10 @@ export function printTable(table: Table): string {
     ...uniqueKeys.slice(inlineKeys).map((key) => printKey(key, "unique", options)),
     ...table.indexes.map((index) => printIndex(index, options)),
   ];
+  // Other tools fail on rows where a unique index holds an expression.
+  const takesRecords = !table.indexes.some(
+    ({ unique, parts }) => unique && parts.some(({ kind }) => kind === "expression"),
+  );
   const exclusions = section("exclusions", (table.exclusions ?? []).map(printExclusion));
   const text = paragraphs(printHead(table, hidden), [
     columnLines,
@@ -103,7 +107,10 @@ export function printTable(table: Table): string {
     ...(table.records ?? []).map((records, at) => [
       printRecords(
         records,
-        at === 0 && records.columns.length > 0 && records.columns.every((name) => columns.has(name)),
+        at === 0 &&
+          takesRecords &&
+          records.columns.length > 0 &&
+          records.columns.every((name) => columns.has(name)),
         hidden,
       ),
     ]),
