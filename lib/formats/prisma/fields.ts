@@ -1,30 +1,16 @@
-import type { ColumnType } from "@/lib/schema/column-type";
 import type { Column, Domain, Schema, Table } from "@/lib/schema/model";
-import { nameKey, qualifiedName } from "@/lib/schema/names";
+import { nameKey } from "@/lib/schema/names";
 import type { Context, Field, Model } from "./context";
 import { defaultArgument } from "./defaults";
 import { camelCase, nameMembers, wordsOf } from "./names";
 import type { FieldType } from "./provider";
 import { call, quote, type Row } from "./syntax";
 
-export type EnumType = Pick<FieldType, "name" | "values">;
-
-/** DBML spells a type in any letter case, as SQL does. */
-function byTypeName<Value>(
-  entries: Iterable<readonly [string, Value]>,
-): (type: ColumnType) => Value | undefined {
-  const exact = new Map(entries);
-  const folded = new Map([...exact].map(([key, value]) => [key.toLowerCase(), value]));
-  return ({ schema, name }) => {
-    const key = nameKey(qualifiedName(schema, name));
-    return exact.get(key) ?? folded.get(key.toLowerCase());
-  };
-}
+type EnumType = Pick<FieldType, "name" | "values">;
 
 /** Turns columns into scalar fields. */
 export class Fields {
-  private readonly enumOf;
-  private readonly domainOf;
+  private readonly domains: ReadonlyMap<string, Domain>;
   /** By the key of a sequence, the columns whose default it is. */
   private readonly sequenceUsers = new Map<string, number>();
   /** The sequences that became an `autoincrement()`, each with the name that its successor gets. */
@@ -33,10 +19,9 @@ export class Fields {
   constructor(
     private readonly context: Context,
     { domains, tables }: Schema,
-    enums: ReadonlyMap<string, EnumType>,
+    private readonly enums: ReadonlyMap<string, EnumType>,
   ) {
-    this.enumOf = byTypeName(enums);
-    this.domainOf = byTypeName(domains.map((domain) => [nameKey(domain), domain] as const));
+    this.domains = new Map(domains.map((domain) => [nameKey(domain), domain]));
     for (const column of tables.flatMap((table) => table.columns)) {
       const sequence = this.sequenceOf(column);
       if (sequence)
@@ -49,22 +34,23 @@ export class Fields {
       table.columns.map(({ name }) => name),
       (name) => camelCase(wordsOf(name)),
     );
-    return new Map(
-      table.columns.map((column) => [column.name, this.field(table, column, names.get(column.name)!)]),
-    );
+    return new Map(table.columns.map((column) => [column.name, this.field(column, names.get(column.name)!)]));
   }
 
-  private field(table: Table, column: Column, name: string): Field {
+  private field(column: Column, name: string): Field {
     const domains: Domain[] = [];
     let base = column.type;
-    for (let domain; (domain = this.domainOf(base)) && !domains.includes(domain); base = domain.type)
+    for (
+      let domain;
+      (domain = this.domains.get(nameKey(base))) && !domains.includes(domain);
+      base = domain.type
+    )
       domains.push(domain);
-    const scalar = this.context.provider.fieldType(base);
-    // People leave out the schema of an enum that is in the table's own.
-    const nearby = scalar.kind === "unsupported" ? this.enumOf({ schema: table.schema, ...base }) : undefined;
-    const enumType = this.enumOf(base) ?? nearby;
+    const enumType = this.enums.get(nameKey(base));
     const list = [column, ...domains].some(({ type }) => type.dimensions > 0);
-    const type: FieldType = enumType ? { ...enumType, kind: "enum", list } : { ...scalar, list };
+    const type: FieldType = enumType
+      ? { ...enumType, kind: "enum", list }
+      : { ...this.context.provider.fieldType(base), list };
     // The domain of an array's items says nothing about the array.
     const sources = column.type.dimensions > 0 ? [column] : [column, ...domains];
     const required = sources.some((source) => source.notNull) || type.increments;

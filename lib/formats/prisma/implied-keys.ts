@@ -4,35 +4,35 @@ import { freeName, nameKey, qualifiedName } from "@/lib/schema/names";
 import type { Context } from "./context";
 import { referenceLabel, sameColumns } from "./relations";
 
-function isUnique({ primaryKey, uniqueKeys, indexes }: Table, columns: readonly string[]): boolean {
-  return (
-    [primaryKey, ...uniqueKeys].some((key) => key && sameColumns(key.columns, columns)) ||
-    indexes.some(
-      ({ unique, where, parts }) =>
-        unique &&
-        !where &&
-        sameColumns(
-          parts.map((part) => part.value),
-          columns,
-        ),
-    )
-  );
+function keysOf({ primaryKey, uniqueKeys, indexes }: Table): (readonly string[])[] {
+  return [
+    ...[primaryKey ?? [], uniqueKeys].flat().map((key) => key.columns),
+    ...indexes.filter((it) => it.unique && !it.where).map(({ parts }) => parts.map((part) => part.value)),
+  ];
 }
 
 export function withImpliedKeys(schema: Schema, context: Context): Schema {
   const tables = new Map(schema.tables.map((table) => [nameKey(table), table]));
+  const makeUnique = ({ table: name, columns }: ReferenceEnd, reference: Reference) => {
+    const table = tables.get(nameKey(name))!;
+    if (keysOf(table).some((key) => sameColumns(key, columns))) return;
+    tables.set(nameKey(name), { ...table, uniqueKeys: [...table.uniqueKeys, { columns }] });
+    const label = `"${nameKey(name)}" (${columns.join(", ")})`;
+    context.report(
+      "info",
+      "unique-added",
+      `A unique key on ${label} is added for ${referenceLabel(reference)}.`,
+    );
+  };
   const references = schema.references.flatMap((reference) => {
     const [from, to] = [reference.from, reference.to].map((end) => tables.get(nameKey(end.table)));
     if (!from || !to || reference.inactive) return reference;
-    const { columns } = reference.from;
-    if (reference.cardinality === "one-to-one" && !isUnique(from, columns)) {
-      tables.set(nameKey(from), { ...from, uniqueKeys: [...from.uniqueKeys, { columns }] });
-      context.report(
-        "info",
-        "unique-added",
-        `A unique key is added for ${referenceLabel(reference)}, which is one-to-one.`,
-      );
-    }
+    const isOneToOne = reference.cardinality === "one-to-one";
+    const includesKey = keysOf(to).some((key) =>
+      key.every((column) => reference.to.columns.includes(column)),
+    );
+    if (isOneToOne) makeUnique(reference.from, reference);
+    if (isOneToOne || includesKey) makeUnique(reference.to, reference);
     if (reference.cardinality !== "many-to-many") return reference;
     if (isPlainId(from, reference.from, context) && isPlainId(to, reference.to, context)) {
       context.report(
@@ -82,6 +82,14 @@ function joinTable(reference: Reference, tables: ReadonlyMap<string, Table>, { p
     return { from: { table: name, columns: own }, to: end, cardinality: "many-to-one", onDelete, onUpdate };
   });
   const primaryKey = { columns: columns.map((column) => column.name) };
-  const table: Table = { ...name, columns, primaryKey, uniqueKeys: [], indexes: [], checks: [] };
+  const table: Table = {
+    ...name,
+    note: reference.note,
+    columns,
+    primaryKey,
+    uniqueKeys: [],
+    indexes: [],
+    checks: [],
+  };
   return { table, references };
 }

@@ -7,6 +7,9 @@ import {
   sequenceName,
   uniqueKeyName,
 } from "@/lib/engines/postgres/constraint-names";
+import { fitTypes } from "@/lib/engines/postgres/ddl/fit-types";
+import { Needs } from "@/lib/engines/postgres/ddl/needs";
+import { loadParser } from "@/lib/engines/postgres/parser";
 import { quoteLiteral } from "@/lib/engines/postgres/quote";
 import { sequenceOfDefault } from "@/lib/engines/postgres/sequence-default";
 import { isSerial, postgresType, storedType } from "@/lib/engines/postgres/types";
@@ -102,6 +105,12 @@ function operatorClass(name: string, type: FieldType, method?: string): string |
 export const postgresProvider: Provider = {
   engine: "postgres",
   name: "postgresql",
+  async fitTypes(source) {
+    await loadParser();
+    const needs = new Needs(source);
+    const schema = fitTypes(source, needs);
+    return { schema, diagnostics: needs.diagnostics.filter(({ severity }) => severity !== "info") };
+  },
   fieldType,
   storedType: (type) => (isSerial(postgresType(type)) ? storedType(postgresType(type)) : type),
   indexTypes: new Map(

@@ -1,6 +1,7 @@
 import type { ColumnType } from "@/lib/schema/column-type";
-import type { EngineId, Index, Key } from "@/lib/schema/model";
+import type { EngineId, Index, Key, Schema } from "@/lib/schema/model";
 import type { QualifiedName } from "@/lib/schema/names";
+import type { ReadResult } from "../format";
 
 export type Scalar =
   "String" | "Int" | "BigInt" | "Float" | "Decimal" | "Boolean" | "DateTime" | "Json" | "Bytes";
@@ -23,6 +24,8 @@ export interface Provider {
   readonly engine: EngineId;
   /** The datasource's `provider`. */
   readonly name: string;
+  /** Gives every column the type that it has in the engine's DDL, so that the two agree. */
+  fitTypes(schema: Schema): Promise<ReadResult>;
   fieldType(type: ColumnType): FieldType;
   /** The type without its numbering: `integer` for `serial`. */
   storedType(type: ColumnType): ColumnType;

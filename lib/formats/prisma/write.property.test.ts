@@ -175,11 +175,11 @@ const schema = record(
   { note: text },
 ).map((parts) => withReferences(structuredClone(parts)));
 
-test("whatever the names, types and keys, the result is valid, formatted, and has every column", () => {
+test("whatever the names, types and keys, the result is valid, formatted, and has every column", async () => {
   let relations = 0;
-  fc.assert(
-    fc.property(schema, (source) => {
-      const { content } = writePrisma(source, { options: {} }).files[0];
+  await fc.assert(
+    fc.asyncProperty(schema, async (source) => {
+      const { content } = (await writePrisma(source, { options: {} })).files[0];
       validatePrismaInProcess(content);
       expect(content).toBe(formatPrisma(content));
       for (const { name } of source.tables.flatMap((it) => it.columns))

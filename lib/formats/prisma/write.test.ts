@@ -103,6 +103,16 @@ test.each([
   expectLines(await prisma(`${domain} CREATE TABLE t (a ${column});`), `a ${field}`);
 });
 
+test("DBML's loose types become those that the DDL has", async () => {
+  const result = await prisma(
+    `Enum shop.Size {\n s\n}
+    Table shop.items {\n id INT [pk]\n size size\n state enum('on', 'off')\n at datetime\n odd whatever\n}`,
+    "dbml",
+  );
+  expectLines(result, "size Size?\nstate ItemsState?\nat DateTime? @db.Timestamp(6)\nodd String?");
+  expect(result.losses).toEqual([expect.stringContaining("whatever")]);
+});
+
 test("a sequence is autoincrement() only where one column draws from it", async () => {
   const result = await prisma(`CREATE SEQUENCE t_id_seq; CREATE SEQUENCE shared;
     CREATE TABLE t (id int PRIMARY KEY DEFAULT nextval('t_id_seq'), a int DEFAULT nextval('shared'), b int DEFAULT nextval('shared'));`);

@@ -18,7 +18,7 @@ import { block, call, comment, list, quote, type Row } from "./syntax";
 const PROVIDERS: readonly Provider[] = [postgresProvider];
 
 /** A schema for Prisma 7. */
-export function writePrisma(source: Schema, { options }: WriteOptions): WriteResult {
+export async function writePrisma(source: Schema, { options }: WriteOptions): Promise<WriteResult> {
   const context = new Context(PROVIDERS.find(({ engine }) => engine === options.dialect) ?? postgresProvider);
   if (source.engine && source.engine !== context.provider.engine)
     context.report(
@@ -26,7 +26,8 @@ export function writePrisma(source: Schema, { options }: WriteOptions): WriteRes
       "other-engine",
       `The schema is for ${source.engine} and is written for ${context.provider.name}. Its types are converted, but not its SQL expressions.`,
     );
-  const schema = withImpliedKeys(source, context);
+  const fitted = await context.provider.fitTypes(source);
+  const schema = withImpliedKeys(fitted.schema, context);
   // Like `prisma db pull`, it reaches a partition's rows through the parent's model.
   const tables = schema.tables.filter((table) => !table.partitionOf);
   const names = nameTypes(tables, schema.enums);
@@ -70,7 +71,7 @@ export function writePrisma(source: Schema, { options }: WriteOptions): WriteRes
   loseOtherObjects(schema, fields.replacedSequences, context);
   return {
     files: [{ name: "schema.prisma", content: `${blocks.filter(Boolean).join("\n\n")}\n` }],
-    diagnostics: context.diagnostics,
+    diagnostics: [...fitted.diagnostics, ...context.diagnostics],
   };
 }
 
