@@ -2,12 +2,11 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { randomInt } from "node:crypto";
 import { once } from "node:events";
-import { existsSync } from "node:fs";
-import { cp, mkdir, mkdtemp, readFile, rename, rm } from "node:fs/promises";
+import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { createCluster } from "@/lib/server/store/embedded/cluster";
+import { copyEmptyCluster } from "./empty-cluster";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -24,22 +23,6 @@ export interface App {
   restart(): Promise<void>;
   /** Ends it and removes its data. */
   stop(): Promise<void>;
-}
-
-/** Making a database takes PGlite seconds, so an empty one is made once for each of its versions. */
-async function emptyCluster(): Promise<string> {
-  const manifest = await readFile(join(ROOT, "node_modules/@electric-sql/pglite/package.json"), "utf8");
-  const template = join(ROOT, "node_modules/.cache/crowfoot", `pglite-${JSON.parse(manifest).version}`);
-  if (existsSync(template)) return template;
-  await mkdir(join(template, ".."), { recursive: true });
-  const own = await mkdtemp(`${template}-`);
-  await createCluster(join(own, "postgres"));
-  await rename(join(own, "postgres"), template).catch((error) => {
-    // Another test process may have been quicker.
-    if (!existsSync(template)) throw error;
-  });
-  await rm(own, { recursive: true });
-  return template;
 }
 
 /** `ready` tells whether the server came up, or exited instead. */
@@ -79,7 +62,7 @@ async function end(child: ChildProcess, signal: NodeJS.Signals): Promise<number 
 export async function startApp({ env = {} }: { env?: Environment } = {}): Promise<App> {
   const dataDir = env.CROWFOOT_DATA_DIR ?? (await mkdtemp(join(tmpdir(), "crowfoot-")));
   if (!env.DATABASE_URL && !env.CROWFOOT_DATA_DIR) {
-    await cp(await emptyCluster(), join(dataDir, "postgres"), { recursive: true });
+    await copyEmptyCluster(join(dataDir, "postgres"));
   }
   let port: number;
   let server: ReturnType<typeof launch>;

@@ -16,7 +16,7 @@ export async function openServices(settings: Settings): Promise<Services> {
   try {
     const auth = await createAuth(database.prisma, settings);
     const projects = new Projects(database.prisma);
-    const collaboration = new Collaboration(auth, projects, new UpdateLog(database.prisma));
+    const collaboration = new Collaboration(auth, projects, new UpdateLog(database.pool));
     return {
       settings,
       database,

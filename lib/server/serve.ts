@@ -1,9 +1,8 @@
 import { Gateway } from "./http/gateway";
 import { startPages } from "./http/pages";
 import { logFault } from "./log";
-import { closeServices, openServices } from "./open-services";
-import { provideServices, type Services } from "./services";
-import { readSettings, type ServeOptions } from "./settings";
+import { provideServices } from "./services";
+import { readSettings, type ServeOptions, type Settings } from "./settings";
 
 const STOP_TIMEOUT_SECONDS = 20;
 
@@ -12,17 +11,11 @@ export async function serve(options: ServeOptions = {}): Promise<void> {
   const settings = readSettings(options, process.env);
   // The port comes first, so that one in use is reported at once and the data is left alone.
   const gateway = await Gateway.listen(settings);
-  let services: Services | undefined;
-  try {
-    services = await openServices(settings);
-    provideServices(services);
-    gateway.open(await startPages(gateway.port), services.collaboration);
-  } catch (error) {
+  const close = await start(settings, gateway).catch((error) => {
     gateway.abandon();
-    if (services) await closeServices(services);
     throw error;
-  }
-  stopOnSignals(gateway, services);
+  });
+  stopOnSignals(() => gateway.close().then(close));
   process.on("unhandledRejection", (error) => logFault("Unexpected error", error));
 
   console.log(`Crowfoot is ready at ${settings.publicOrigin ?? gateway.origin}`);
@@ -32,7 +25,22 @@ export async function serve(options: ServeOptions = {}): Promise<void> {
   );
 }
 
-function stopOnSignals(gateway: Gateway, services: Services): void {
+/** Gives the function that saves everything and closes the database. */
+async function start(settings: Settings, gateway: Gateway): Promise<() => Promise<void>> {
+  // Loaded only now, so that a bad setting or a port in use is reported without the wait.
+  const { openServices, closeServices } = await import("./open-services");
+  const services = await openServices(settings);
+  try {
+    provideServices(services);
+    gateway.open(await startPages(gateway.port), services.collaboration);
+  } catch (error) {
+    await closeServices(services);
+    throw error;
+  }
+  return () => closeServices(services);
+}
+
+function stopOnSignals(close: () => Promise<void>): void {
   let stopping = false;
   const stop = async () => {
     // Ctrl-C reaches the process twice under npm: from the terminal, and from npm.
@@ -44,8 +52,7 @@ function stopOnSignals(gateway: Gateway, services: Services): void {
       );
       process.exit(1);
     }, STOP_TIMEOUT_SECONDS * 1000);
-    await gateway.close();
-    await closeServices(services);
+    await close();
     console.log("Everything is saved. Crowfoot has stopped.");
     process.exit(0);
   };

@@ -139,6 +139,12 @@ describe("conversion", () => {
     expect(Buffer.from(files[0].content, files[0].encoding).subarray(1, 4).toString()).toBe("PNG");
   });
 
+  test("a client that offers HTTP/2 gets an ordinary answer", async () => {
+    const headers = { connection: "Upgrade, HTTP2-Settings", upgrade: "h2c", "http2-settings": "" };
+    const { body } = await rawRequest(`${app.url}/api/v1/convert?to=dbml`, "POST", headers, SQL);
+    expect(body).toContain("Table posts");
+  });
+
   test("an error in the source comes with its place", async () => {
     const body = "Table a {\n  id int [ref: > nowhere.id]\n}";
     const problem = await problemOf(me.call("POST", "convert?from=dbml&to=postgres&name=a.dbml", { body }));
@@ -203,6 +209,8 @@ describe("bad requests", () => {
   test.each([
     ["GET", "nothing", undefined, 404, "not-found"],
     ["POST", "/api", undefined, 404, "not-found"],
+    ["GET", "projects/%E0%A4", undefined, 400, "bad-request"],
+    ["PROPFIND", "formats", undefined, 405, "method-not-allowed"],
     ["DELETE", "formats", undefined, 405, "method-not-allowed"],
     ["POST", "projects", '{"name": ', 400, "bad-json"],
     ["POST", "projects", '{"name": " "}', 400, "bad-request"],
@@ -211,7 +219,7 @@ describe("bad requests", () => {
     ["POST", "convert", SQL, 400, "bad-request"],
     ["POST", "convert?to=cobol", SQL, 400, "unknown-format"],
     ["POST", "convert?to=dbml&colour=red", SQL, 400, "unknown-option"],
-  ])("%s %s with %j is a problem", async (method, path, body, status, code) => {
+  ])("%s %s (%#) is a problem", async (method, path, body, status, code) => {
     expect(await problemOf(me.call(method, path, { body }))).toMatchObject({ status, code });
   });
 

@@ -49,7 +49,7 @@ export class Visitor {
 }
 
 /** For what `fetch` will not send, such as a Host header of one's choice or a length with no body behind it. */
-export function rawRequest(url: string, method: string, headers: Record<string, string>) {
+export function rawRequest(url: string, method: string, headers: Record<string, string>, body?: string) {
   return new Promise<{ status?: number; body: string }>((resolve, reject) => {
     const request = httpRequest(url, { method, headers, agent: false }, async (response) => {
       resolve({ status: response.statusCode, body: await text(response) });
@@ -61,7 +61,7 @@ export function rawRequest(url: string, method: string, headers: Record<string, 
     });
     request.on("error", reject);
     if (headers["content-length"]) request.flushHeaders();
-    else request.end();
+    else request.end(body);
   });
 }
 

@@ -8,6 +8,7 @@ import type { Collaboration } from "../collaboration/collaboration";
 import { logFault, reasonOf } from "../log";
 import { Refusal } from "../refusal";
 import type { Settings } from "../settings";
+import { GatewayRequest, refuseUnroutable } from "./incoming";
 import { refuseOversize } from "./body-limit";
 import { refuseForeign } from "./origin-guard";
 import type { Pages } from "./pages";
@@ -33,7 +34,7 @@ function listenFailure(error: NodeJS.ErrnoException, { host, port }: Settings): 
 /** The one port. It guards every request and socket, and passes it on to Next.js or to Hocuspocus. */
 export class Gateway {
   // Longer than the idle time of common proxies and clients, so that the server does not close what they reuse.
-  readonly #server = createServer({ keepAliveTimeout: 95_000 });
+  readonly #server = createServer({ IncomingMessage: GatewayRequest, keepAliveTimeout: 95_000 });
   #open!: (handlers: { pages: Pages; collaboration: Collaboration }) => void;
   /** What arrives during start-up waits for this. */
   readonly #handlers = new Promise<{ pages: Pages; collaboration: Collaboration }>(
@@ -88,6 +89,7 @@ export class Gateway {
     response.setHeader("Referrer-Policy", "same-origin");
     const refusal =
       refuseForeign(headers, method !== "GET" && method !== "HEAD", this.settings) ??
+      refuseUnroutable(method, url) ??
       refuseOversize(Number(headers["content-length"]), headers["content-type"]);
     if (refusal) {
       response

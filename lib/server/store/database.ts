@@ -10,6 +10,7 @@ import { migrate } from "./migrations";
 
 export interface Database {
   readonly prisma: PrismaClient;
+  readonly pool: pg.Pool;
   isReachable(): Promise<boolean>;
   close(): Promise<void>;
 }
@@ -46,6 +47,7 @@ export async function openDatabase({ databaseUrl, dataDir }: Settings): Promise<
   });
   return {
     prisma,
+    pool,
     isReachable: () => pool.query("SELECT 1").then(Boolean, () => false),
     close: () => prisma.$disconnect().finally(close),
   };

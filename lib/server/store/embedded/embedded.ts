@@ -2,13 +2,12 @@ import { once } from "node:events";
 import { mkdir } from "node:fs/promises";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
-import pg from "pg";
+import type pg from "pg";
 import { InputError, isInputError } from "@/lib/schema/diagnostics";
 import { workerFile } from "../../installation";
 import { logProblem, reasonOf } from "../../log";
 import { lockFolder } from "./folder-lock";
-import { WireSocket } from "./wire-socket";
-import type { DatabaseRequest } from "./worker";
+import { type DatabaseRequest, poolOver } from "./wire";
 
 const UPKEEP_INTERVAL_MS = 5 * 60_000;
 
@@ -49,14 +48,7 @@ export async function openEmbedded(dataDir: string): Promise<{ pool: pg.Pool; cl
     await mkdir(dataDir, { recursive: true, mode: 0o700 });
     unlock = await lockFolder(dataDir);
     const { ask, stop } = await startWorker(join(dataDir, "postgres"));
-    const pool = new pg.Pool({
-      stream: () => new WireSocket(ask),
-      // PGlite has one session.
-      max: 1,
-      idleTimeoutMillis: 0,
-      user: "postgres",
-      ssl: false,
-    });
+    const pool = poolOver(ask);
     const upkeep = scheduleUpkeep(pool);
     const close = async () => {
       clearInterval(upkeep);

@@ -1,5 +1,11 @@
+/** Both ends of the line between `pg` and PGlite, which speak Postgres's wire protocol without a network. */
 import { Duplex } from "node:stream";
-import type { DatabaseRequest } from "./worker";
+import type { PGlite } from "@electric-sql/pglite";
+import pg from "pg";
+
+/** Bytes are the client's messages, and `reset` starts a new connection's session. */
+export type DatabaseRequest = Uint8Array | "reset" | "close";
+type Ask = (request: DatabaseRequest) => Promise<Uint8Array>;
 
 const AUTHENTICATED_AND_READY = Buffer.from("R\0\0\0\x08\0\0\0\0Z\0\0\0\x05I", "latin1");
 const TERMINATE = "X".charCodeAt(0);
@@ -7,11 +13,11 @@ const TERMINATE = "X".charCodeAt(0);
 const AWAITS_ANSWER = new Set([..."QS"].map((type) => type.charCodeAt(0)));
 
 /** Stands in for the socket of a `pg` client, which writes one whole message at a time. */
-export class WireSocket extends Duplex {
+class WireSocket extends Duplex {
   #started = false;
   #batch: Buffer[] = [];
 
-  constructor(private readonly ask: (request: DatabaseRequest) => Promise<Uint8Array>) {
+  constructor(private readonly ask: Ask) {
     super();
   }
 
@@ -43,4 +49,24 @@ export class WireSocket extends Duplex {
       if (AWAITS_ANSWER.has(message[0]!)) this.push(await this.ask(Buffer.concat(this.#batch.splice(0))));
     }
   }
+}
+
+/** One connection, because PGlite has one session. */
+export function poolOver(ask: Ask): pg.Pool {
+  return new pg.Pool({
+    stream: () => new WireSocket(ask),
+    max: 1,
+    idleTimeoutMillis: 0,
+    user: "postgres",
+    ssl: false,
+  });
+}
+
+export async function answer(database: PGlite, request: DatabaseRequest): Promise<Uint8Array> {
+  const reply: Uint8Array[] = [];
+  if (request === "close") await database.close();
+  else if (request === "reset") await database.exec("ROLLBACK");
+  // `execProtocolRaw` would also parse every reply, and keep it for ever.
+  else await database.execProtocolRawStream(request, { onRawData: (bytes) => reply.push(bytes.slice()) });
+  return Buffer.concat(reply);
 }
