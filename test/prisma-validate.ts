@@ -29,13 +29,18 @@ export async function validatePrisma(text: string): Promise<void> {
 
 const loadWasm = (): typeof import("@prisma/prisma-schema-wasm") => require("@prisma/prisma-schema-wasm");
 
-/** The same validator without the command's start-up, for tests of many schemas. */
+/**
+ * The same validator without the command's start-up, for tests of many schemas. It also builds the client's
+ * description, as `prisma generate` does, since that fails on some valid schemas.
+ */
 export function validatePrismaInProcess(text: string): void {
+  const schema = JSON.stringify({ prismaSchema: [["schema.prisma", text]], noColor: true });
   try {
-    loadWasm().validate(JSON.stringify({ prismaSchema: [["schema.prisma", text]], noColor: true }));
+    loadWasm().validate(schema);
   } catch (error) {
     throw new Error(JSON.parse((error as Error).message).message, { cause: error });
   }
+  loadWasm().get_dmmf(schema);
 }
 
 /** The text as `prisma format` leaves it. */

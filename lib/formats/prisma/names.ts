@@ -21,15 +21,20 @@ export function wordsOf(name: string): string[] {
 }
 
 const capitalized = (word: string) => (word.charAt(0).toUpperCase() + word.slice(1)).replace(NOT_IN_NAME, "");
-const startingWithLetter = (words: readonly string[], filler: string) =>
-  /^\p{L}/u.test(words[0] ?? "") ? words : [filler, ...words];
+
+/** `prisma generate` crashes on a name whose first letter is not ASCII, although `prisma validate` takes it. */
+function startingWithLetter(words: readonly string[], filler: string): readonly string[] {
+  const [first = ""] = words;
+  const initial = first.normalize("NFD").charAt(0);
+  return /[a-z]/.test(initial) ? words.with(0, initial + first.slice(1)) : [filler, ...words];
+}
 
 export function pascalCase(words: readonly string[], filler = "table"): string {
   return startingWithLetter(words, filler).map(capitalized).join("");
 }
 
-export function camelCase(words: readonly string[], filler = "field"): string {
-  const [first, ...rest] = startingWithLetter(words, filler);
+export function camelCase(words: readonly string[]): string {
+  const [first, ...rest] = startingWithLetter(words, "field");
   return first + rest.map(capitalized).join("");
 }
 

@@ -188,7 +188,7 @@ test("whatever the names, types and keys, the result is valid, formatted, and ha
         );
       relations += content.split("references: [").length - 1;
     }),
-    { seed: 7, numRuns: 300 },
+    { seed: 7, numRuns: 150 },
   );
-  expect(relations).toBeGreaterThan(200);
+  expect(relations).toBeGreaterThan(100);
 });

@@ -206,12 +206,12 @@ test("names that collide, are reserved or are not English stay apart, each mappe
   const result = await prisma(`
     CREATE SCHEMA auth; CREATE TABLE auth.users ();
     CREATE TABLE users (user_id int, "userId" int, "2fa" int, __proto__ int, größe int, "ORDER NO" int);
-    CREATE TABLE strings (); CREATE TABLE 用户 (); CREATE TABLE metadata (); CREATE TABLE order_statuses ();
+    CREATE TABLE strings (); CREATE TABLE 用户 (); CREATE TABLE "Übung" (); CREATE TABLE metadata (); CREATE TABLE order_statuses ();
     CREATE TYPE "user" AS ENUM ('', '1st', 'a-b', 'a_b');`);
   expectLines(
     result,
     `schemas = ["auth", "public"]
-    model User {\nmodel AuthUser {\nmodel Strings {\nmodel 用户 {\nmodel Metadata {\nmodel OrderStatus {\nenum UserEnum {
+    model User {\nmodel AuthUser {\nmodel Strings {\nmodel Table用户 {\nmodel Ubung {\nmodel Metadata {\nmodel OrderStatus {\nenum UserEnum {
     @@schema("auth")
     userId2 Int? @map("user_id")
     userId Int?
