@@ -29,7 +29,8 @@ export function readUrl(text: string): ConnectionString {
   // first @ after which the rest is well formed.
   const body = rest.slice(2);
   for (const end of [-1, ...Array.from(body.matchAll(/@/g), ({ index }) => index)]) {
-    const location = readLocation(body.slice(end + 1).replace(/\s+#.*/, ""), jdbc !== undefined);
+    const beforeComment = body.slice(end + 1).split(/\s#/)[0]!;
+    const location = readLocation(beforeComment.trimEnd(), jdbc !== undefined);
     if (!location) continue;
     const [user = "", ...password] = body.slice(0, Math.max(end, 0)).split(":");
     const all = [["user", decode(user)], ["password", decode(password.join(":"))], ...location] as const;

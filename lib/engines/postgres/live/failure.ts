@@ -86,7 +86,7 @@ function explainRefusal(code: string, message: string, reason: string, database:
       "The server refused the user name or password. Check both; in a URL, a % in either is written %25.",
     );
   }
-  if (code === "3D000" || /^no such database/.test(message)) {
+  if (code === "3D000" || /^no such database|^database ".*" does not exist/.test(message)) {
     return new InputError(
       "unknown-database",
       `The database "${database}" does not exist on this server. Check the name after the last / of the URL.`,

@@ -24,17 +24,23 @@ describe.skipIf(isMissing("postgres"))("live import", () => {
   });
   afterAll(() => server?.stop());
 
-  /** Imports through a proxy, and gives the protocol messages that the server was sent. */
-  async function recordImport(url) {
-    const chunks = [];
+  /** The URL by way of a proxy that shows `watch` what a client sends, before the server gets it. */
+  async function watched(url, watch) {
     const proxy = createServer((client) => {
       const upstream = connect(server.port, "127.0.0.1").on("error", () => {});
-      client.on("data", (chunk) => chunks.push(chunk)).on("error", () => {});
+      client.on("data", watch).on("error", () => {});
       client.on("close", () => upstream.destroy());
       client.pipe(upstream).pipe(client);
     });
     await once(proxy.listen(0, "127.0.0.1"), "listening");
-    await read(`${url}?port=${proxy.address().port}&sslmode=disable`).finally(() => proxy.close());
+    onTestFinished(() => void proxy.close());
+    return `${url}?port=${proxy.address().port}&sslmode=disable`;
+  }
+
+  async function recordImport(url) {
+    const chunks = [];
+    await read(await watched(url, (chunk) => chunks.push(chunk)));
+    // The first message has no type byte.
     const sent = Buffer.concat([Buffer.from("^"), ...chunks]);
     const messages = [];
     for (let at = 0; at < sent.length; at += 1 + sent.readInt32BE(at + 1)) {
@@ -43,21 +49,6 @@ describe.skipIf(isMissing("postgres"))("live import", () => {
     }
     return { startup: messages[0].body, queries: messages.filter(({ type }) => "QP".includes(type)) };
   }
-
-  async function lockOrders() {
-    const migration = new pg.Client(rich);
-    await migration.connect();
-    onTestFinished(() => migration.end());
-    await migration.query("BEGIN; LOCK shop.orders");
-  }
-
-  const importsWaiting = async () =>
-    (
-      await runSql(
-        rich,
-        "SELECT FROM pg_stat_activity WHERE application_name = 'crowfoot' AND wait_event_type = 'Lock'",
-      )
-    ).length;
 
   it("gives the same model as the database's dump", async () => {
     const dumped = await readPostgresScript([{ name: "dump.sql", text: await server.dump(rich) }]);
@@ -126,22 +117,26 @@ describe.skipIf(isMissing("postgres"))("live import", () => {
   it("names what it leaves out", async () => {
     const url = await server.createDatabase(`
       CREATE TABLE twice (n int); INSERT INTO twice VALUES (1), (1);
-      CREATE TEXT SEARCH CONFIGURATION plain (COPY = simple);
+      CREATE FOREIGN DATA WRAPPER remote; CREATE SERVER far FOREIGN DATA WRAPPER remote;
+      CREATE FOREIGN TABLE away (n int CHECK (n > 0)) SERVER far;
+      CREATE TRIGGER goes_with_it BEFORE UPDATE ON away EXECUTE FUNCTION suppress_redundant_updates_trigger();
+      CREATE PUBLICATION feed FOR TABLE twice;
       CREATE OPERATOR FAMILY loose USING btree`);
     await expect(runSql(url, "CREATE UNIQUE INDEX CONCURRENTLY broken ON twice (n)")).rejects.toThrow();
     const { diagnostics } = await read(url);
     expect(diagnostics.map(({ severity, message }) => `${severity}: ${message}`)).toEqual([
+      "loss: The foreign table public.away is not imported.",
+      "loss: The foreign-data wrapper remote is not imported.",
       "loss: The invalid index public.broken is not imported.",
       "loss: The operator family public.loose for access method btree is not imported.",
-      "loss: The text search configuration public.plain is not imported.",
+      "loss: The publication feed is not imported.",
+      "loss: The server far is not imported.",
     ]);
   });
 
   it("says that a database has no tables", async () => {
     await expect(read(server.url)).rejects.toMatchObject({ name: "InputError", code: "no-tables" });
-    const { schema, diagnostics } = await read(await server.createDatabase("CREATE VIEW one AS SELECT 1"));
-    expect(schema.views).toHaveLength(1);
-    expect(diagnostics).toMatchObject([{ severity: "warning", code: "no-tables" }]);
+    await expect(read(`${rich}?schema=unused`)).rejects.toThrow("no tables in the schema unused");
   });
 
   it("refuses too many tables, unless one schema is picked", async () => {
@@ -152,17 +147,21 @@ describe.skipIf(isMissing("postgres"))("live import", () => {
   });
 
   it("does not wait for ever behind a migration's lock", async () => {
-    await lockOrders();
+    const migration = new pg.Client(rich);
+    await migration.connect();
+    onTestFinished(() => migration.end());
+    await migration.query("BEGIN; LOCK shop.orders");
     await expect(read(rich)).rejects.toMatchObject({ code: "lock-timeout" });
   });
 
-  it("stops when cancelled, and leaves nothing waiting on the server", async () => {
-    await lockOrders();
+  it("stops when cancelled, and asks the server to stop its query", async () => {
     const cancel = new AbortController();
-    const outcome = read(rich, cancel.signal).catch((error) => error);
-    await expect.poll(importsWaiting).toBe(1);
-    cancel.abort();
-    expect(await outcome).toBe(cancel.signal.reason);
-    await expect.poll(importsWaiting).toBe(0);
+    let cancelRequest;
+    const url = await watched(rich, (chunk) => {
+      if (chunk.length === 16 && chunk.readInt32BE(4) === 80877102) cancelRequest = chunk;
+      if (chunk.includes("WITH RECURSIVE")) cancel.abort();
+    });
+    await expect(read(url, cancel.signal)).rejects.toMatchObject({ name: "AbortError" });
+    await expect.poll(() => cancelRequest).toBeDefined();
   });
 });

@@ -138,3 +138,16 @@ ALTER TABLE shop.orders ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY;
 CREATE POLICY own ON shop.orders USING (customer_id = current_setting('app.customer')::int);
 CREATE POLICY cheap ON shop.orders AS RESTRICTIVE FOR UPDATE TO pg_monitor USING (true) WITH CHECK (total < 100);
 COMMENT ON POLICY own ON shop.orders IS 'Only your own';
+
+CREATE OPERATOR shop.+# (function = shop.add, leftarg = numeric, rightarg = numeric, commutator = OPERATOR(shop.+#));
+COMMENT ON OPERATOR shop.+# (numeric, numeric) IS 'Adds too';
+CREATE FUNCTION shop.rank(of shop.status) RETURNS int LANGUAGE sql AS 'SELECT 1';
+CREATE CAST (shop.status AS int) WITH FUNCTION shop.rank AS ASSIGNMENT;
+CREATE CAST (varchar AS shop.status) WITH INOUT AS IMPLICIT;
+CREATE TEXT SEARCH DICTIONARY shop.stems (template = snowball, language = 'english');
+CREATE TEXT SEARCH CONFIGURATION shop.search (parser = default);
+ALTER TEXT SEARCH CONFIGURATION shop.search ADD MAPPING FOR word, asciiword WITH shop.stems, simple;
+CREATE INDEX by_words ON customers USING gin (to_tsvector('shop.search', name));
+CREATE FUNCTION on_change() RETURNS event_trigger LANGUAGE plpgsql AS 'BEGIN END';
+CREATE EVENT TRIGGER watch ON ddl_command_end WHEN TAG IN ('DROP TABLE', 'DROP VIEW') EXECUTE FUNCTION on_change();
+ALTER EVENT TRIGGER watch DISABLE;

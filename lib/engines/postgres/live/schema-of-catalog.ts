@@ -1,20 +1,13 @@
 import { readPostgresScript } from "@/lib/engines/postgres/script/read";
-import { InputError, type Diagnostic } from "@/lib/schema/diagnostics";
+import type { Diagnostic } from "@/lib/schema/diagnostics";
 import type { Schema } from "@/lib/schema/model";
 import type { Catalog } from "./catalog/read-catalog";
-
-const NO_TABLES =
-  "The database has no tables. Check that the connection string names the right database and schema.";
 
 /** The script reader makes the model, so that a database and its dump cannot come out differently. */
 export async function schemaOfCatalog({
   definitions,
   losses,
 }: Catalog): Promise<{ schema: Schema; diagnostics: Diagnostic[] }> {
-  const isEmpty =
-    losses.length === 0 && definitions.every(({ label }) => /^(?:SCHEMA|EXTENSION) /.test(label));
-  if (isEmpty) throw new InputError("no-tables", NO_TABLES);
-
   const text = definitions.map(({ sql }) => sql).join("\n");
   const read = await readPostgresScript([{ name: "database", text }]);
   // Nobody sees that script, so a line in it says nothing, but the object on that line does.
@@ -26,7 +19,5 @@ export async function schemaOfCatalog({
   for (const loss of losses) {
     diagnostics.push({ severity: "loss", code: "not-imported", message: `The ${loss} is not imported.` });
   }
-  if (read.schema.tables.length === 0)
-    diagnostics.push({ severity: "warning", code: "no-tables", message: NO_TABLES });
   return { schema: read.schema, diagnostics };
 }

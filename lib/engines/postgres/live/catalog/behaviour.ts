@@ -1,10 +1,12 @@
-import { schemaName, when, type ObjectKind } from "./object-kind";
+import { literal, schemaName, when, type ObjectKind } from "./object-kind";
 import { RELATION_NAME } from "./relation";
 
+const switchTo = (state: string) =>
+  `CASE ${state} WHEN 'D' THEN 'DISABLE' WHEN 'A' THEN 'ENABLE ALWAYS' WHEN 'R' THEN 'ENABLE REPLICA' ELSE 'ENABLE' END`;
+
 /** The statement that sets when a trigger or rule of the table `c` fires. */
-const firing = (state: string, what: string) => `(E'\\nALTER TABLE ' || c.oid::regclass || ' ' ||
-  CASE ${state} WHEN 'D' THEN 'DISABLE' WHEN 'A' THEN 'ENABLE ALWAYS' WHEN 'R' THEN 'ENABLE REPLICA' ELSE 'ENABLE' END ||
-  ' ' || ${what} || ';')`;
+const firing = (state: string, what: string) =>
+  `format(E'\\nALTER TABLE %s %s %s;', c.oid::regclass, ${switchTo(state)}, ${what})`;
 
 const SCHEMA = `${schemaName("c.relnamespace")} AS schema`;
 
@@ -35,6 +37,17 @@ export const triggers: ObjectKind = {
       LEFT JOIN pg_depend ON classid = 'pg_trigger'::regclass AND objid = t.oid AND refclassid = classid AND deptype = 'P'
       LEFT JOIN pg_trigger parent ON parent.oid = refobjid
     WHERE CASE WHEN parent.oid IS NULL THEN NOT t.tgisinternal ELSE t.tgenabled <> parent.tgenabled END`,
+};
+
+export const eventTriggers: ObjectKind = {
+  catalog: "pg_event_trigger",
+  query: () => `
+    SELECT oid, '' AS schema, evtname AS name, label,
+      concat('CREATE ', label, ' ON ', quote_ident(evtevent),
+        E'\\n         WHEN TAG IN (' || (SELECT string_agg(${literal("tag")}, ', ') FROM unnest(evttags) tag) || ')',
+        E'\\n   EXECUTE FUNCTION ', evtfoid::regprocedure, ';',
+        ${when("evtenabled <> 'O'", `format(E'\\nALTER %s %s;', label, ${switchTo("evtenabled")})`)}) AS sql
+    FROM chosen JOIN pg_event_trigger USING (oid), LATERAL (SELECT format('EVENT TRIGGER %I', evtname)) l(label)`,
 };
 
 export const rowSecurity: ObjectKind = {

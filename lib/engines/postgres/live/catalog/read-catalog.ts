@@ -1,14 +1,16 @@
 import { counted, InputError } from "@/lib/schema/diagnostics";
 import { MAX_TABLES } from "@/lib/schema/limits";
-import { policies, rowSecurity, rules, triggers } from "./behaviour";
+import { eventTriggers, policies, rowSecurity, rules, triggers } from "./behaviour";
 import { inDependencyOrder } from "./dependency-order";
 import { foreignKeys, indexes, indexPartitions, keysAndUnprovenChecks, statistics } from "./keys";
 import { LOSSES } from "./losses";
 import { comment, type ObjectKind, type ObjectRow } from "./object-kind";
+import { casts, operators } from "./operators";
 import { aggregates, functions } from "./routines";
 import { objectId, OVERVIEW, Scope, SCOPE, type Overview, type ScopeRow } from "./scope";
 import { sequences } from "./sequences";
 import { lateDefaults, partitions, tables } from "./tables";
+import { dictionaries, searchConfigurations } from "./text-search";
 import { collations, extensions, schemas, types } from "./types";
 import { views } from "./views";
 
@@ -39,8 +41,12 @@ const STEPS: readonly (readonly ObjectKind[])[] = [
   [collations],
   [extensions],
   [types],
+  [casts],
   [functions],
   [aggregates],
+  [operators],
+  [dictionaries],
+  [searchConfigurations],
   [tables, sequences, views],
   [partitions],
   [lateDefaults],
@@ -52,6 +58,7 @@ const STEPS: readonly (readonly ObjectKind[])[] = [
   [triggers],
   [foreignKeys],
   [policies, rowSecurity],
+  [eventTriggers],
 ];
 
 export type Query = <Row>(sql: string, values?: readonly unknown[]) => Promise<Row[]>;
@@ -59,7 +66,7 @@ export type Query = <Row>(sql: string, values?: readonly unknown[]) => Promise<R
 export interface Catalog {
   /** What makes each object, in an order that runs. */
   readonly definitions: readonly { readonly label: string; readonly sql: string }[];
-  /** What exists and has no definition, such as `event trigger audit`. */
+  /** What exists and has no definition, such as `publication orders`. */
   readonly losses: readonly string[];
 }
 
@@ -107,6 +114,14 @@ function refuseUnreadable({ version, schemas, tables }: Overview, schemaNames: r
     throw new InputError(
       "unknown-schema",
       `The database has no schema "${missing}". Check its spelling and letter case, or leave it out to import all.`,
+    );
+  }
+  if (tables === 0) {
+    throw new InputError(
+      "no-tables",
+      schemaNames.length > 0
+        ? `The database has no tables in the schema ${schemaNames.join(" or ")}. Leave ?schema= out to import all.`
+        : "The database has no tables. Check that the connection string names the right one, after its last /.",
     );
   }
   if (tables > MAX_TABLES) {

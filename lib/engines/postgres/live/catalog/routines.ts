@@ -1,4 +1,5 @@
 import { literal, qualified, schemaName, when, type ObjectKind } from "./object-kind";
+import { operatorReference } from "./operators";
 
 /** The shortest of `$$`, `$_$`, `$_X$`, `$_XX$`… that the body does not start to spell. */
 const DOLLAR_QUOTED_BODY = `(
@@ -91,8 +92,7 @@ export const aggregates: ObjectKind = {
           'MSSPACE = ' || nullif(aggmtransspace, 0),
           'MINITCOND = ' || ${literal("aggminitval")},
           ${finalOptions("m")},
-          (SELECT format('SORTOP = OPERATOR(%s.%s)', oprnamespace::regnamespace, oprname)
-           FROM pg_operator WHERE oid = aggsortop),
+          'SORTOP = ' || ${operatorReference("aggsortop")},
           ${when("aggkind = 'h'", "'HYPOTHETICAL'")},
           CASE proparallel WHEN 's' THEN 'PARALLEL = safe' WHEN 'r' THEN 'PARALLEL = restricted' END)) AS sql
     FROM chosen JOIN pg_proc USING (oid) JOIN pg_aggregate ON aggfnoid = oid, ${NAMED}`,
