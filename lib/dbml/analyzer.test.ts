@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { validDocument } from "@/test/dbml-arbitraries";
+import { validDocument } from "@/test/dbml-documents";
 import { oracleFacts, schemaFacts } from "@/test/dbml-oracle";
 import { Analyzer } from "./analyzer";
 

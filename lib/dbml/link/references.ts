@@ -41,6 +41,7 @@ function adviseOnDirection(
   if (
     cardinality !== "one-to-one" ||
     link.node.kind !== "link" ||
+    !/^id$/i.test(from.columns.join()) ||
     !isPrimaryKey(from, holder) ||
     isPrimaryKey(to, target)
   )

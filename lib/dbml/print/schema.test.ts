@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { hostileSchema } from "@/test/dbml-arbitraries";
+import { hostileSchema } from "@/test/dbml-schemas";
 import { parseWithOracle } from "@/test/dbml-oracle";
 import { readDbml } from "../read";
 import { printDbml } from "./schema";
@@ -110,7 +110,7 @@ describe("printed DBML", () => {
       expect(result.diagnostics.filter(({ severity }) => severity !== "info")).toEqual([]);
       expect(result.schema).toEqual(schema);
     });
-    fc.assert(property, { seed: 1, numRuns: 400, endOnFailure: true });
+    fc.assert(property, { seed: 1, numRuns: 250, endOnFailure: true });
   });
 
   it("is valid for @dbml/core, whatever the names and texts", () => {

@@ -23,9 +23,8 @@ function indexLine(
   extra: Entries,
   { hidden, columns }: LineOptions,
 ) {
-  const names = parts.flatMap((part) => (part.kind === "column" ? [part.value] : []));
   const isPlain =
-    new Set(names).size === names.length &&
+    new Set(parts.map(({ kind, value }) => kind + value)).size === parts.length &&
     parts.every(({ kind, value }) =>
       kind === "column" ? (columns?.has(value) ?? true) : isPlainValue(expression(value)),
     );

@@ -89,10 +89,10 @@ export function printTable(table: Table): string {
     ...uniqueKeys.slice(inlineKeys).map((key) => printKey(key, "unique", options)),
     ...table.indexes.map((index) => printIndex(index, options)),
   ];
-  // Other tools fail on rows where a unique index holds an expression.
-  const takesRecords = !table.indexes.some(
-    ({ unique, parts }) => unique && parts.some(({ kind }) => kind === "expression"),
-  );
+  // Other tools fail on rows where a unique index holds an expression, or a column is named like `constructor`.
+  const takesRecords =
+    !table.columns.some(({ name }) => name in Object.prototype) &&
+    !table.indexes.some(({ unique, parts }) => unique && parts.some(({ kind }) => kind === "expression"));
   const exclusions = section("exclusions", (table.exclusions ?? []).map(printExclusion));
   const text = paragraphs(printHead(table, hidden), [
     columnLines,

@@ -1,10 +1,10 @@
 import type { Analyzer } from "@/lib/dbml/analyzer";
 import { analyzeFiles } from "@/lib/dbml/read";
-import { type Declaration, membersOf, settingsOf } from "@/lib/dbml/syntax/tree";
+import { type Declaration, membersOf, settingsOf, type Span } from "@/lib/dbml/syntax/tree";
 import { counted, type Diagnostic } from "@/lib/schema/diagnostics";
 import type { Reader } from "../format";
 
-function dependenciesIn(declaration: Declaration) {
+function dependenciesIn(declaration: Declaration): Span[] {
   if (declaration.type === "dep") return membersOf(declaration, "link");
   return [declaration, ...membersOf(declaration, "column")]
     .flatMap(settingsOf)
