@@ -55,7 +55,7 @@ function withOnly(selected: Schema, source: readonly SourceFile[]): SourceFile[]
     if (isInputError(error)) return undefined;
     throw error;
   }
-  // A deletion does not look into SQL, so it leaves a view that selects from a deleted table.
+  // A deletion can leave SQL that needs a deleted table, such as a function that selects from it.
   const { schema } = analyzer.analyze();
   const lists = ["tables", "references", "views", "sequences", "sqlObjects"] as const;
   return lists.every((list) => schema[list].length === selected[list].length) ? analyzer.files() : undefined;
