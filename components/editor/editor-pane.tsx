@@ -2,6 +2,8 @@ import { useEffect, useRef } from "react";
 import { Spinner } from "@/components/ui/spinner";
 import { useModule } from "@/components/ui/use-module";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
+import { FileTabs } from "./file-tabs";
+import { ProblemsBar } from "./problems-bar";
 
 // The condition keeps Monaco out of the server's build.
 const loadEditor = () => (typeof window === "undefined" ? Promise.reject() : import("./mount-editor"));
@@ -35,5 +37,11 @@ export function EditorPane() {
   // On a phone the text starts hidden, and Monaco is not fetched until it is asked for.
   const wasShown = useRef(false);
   wasShown.current = useWorkspaceState((state) => state.editorShown || wasShown.current);
-  return <div className="flex h-full flex-col">{wasShown.current && <Editor />}</div>;
+  return (
+    <div className="flex h-full flex-col">
+      <FileTabs />
+      {wasShown.current && <Editor />}
+      <ProblemsBar />
+    </div>
+  );
 }

@@ -7,6 +7,9 @@ const SYNTAX = {
   dark: { type: "#62cfc4", string: "#96d18c", number: "#f0b070", setting: "#d9a3e8", comment: "#8a94a6" },
 };
 
+/** For the kinds of name that the analysis resolves. */
+const NAME_STYLES = { table: "bold", alias: "bold", partial: "bold", group: "bold", column: "" };
+
 /** Monaco takes no CSS variables, so the page's tokens are read afresh when its theme changes. */
 export function applyEditorTheme(theme: Theme): void {
   const style = getComputedStyle(document.documentElement);
@@ -30,10 +33,19 @@ export function applyEditorTheme(theme: Theme): void {
   monaco.editor.defineTheme("crowfoot", {
     base: theme === "dark" ? "vs-dark" : "vs",
     inherit: false,
-    rules: Object.entries({ "": token("ink"), ...colors }).map(([name, foreground]) => ({
-      token: name,
-      foreground,
-    })),
+    rules: [
+      ...Object.entries({ "": token("ink"), ...colors }).map(([name, foreground]) => ({
+        token: name,
+        foreground,
+      })),
+      ...Object.entries(NAME_STYLES).map(([name, fontStyle]) => ({
+        token: name,
+        foreground: token("ink"),
+        fontStyle,
+      })),
+      { token: "enum", foreground: type, fontStyle: "bold" },
+      { token: "schema", foreground: token("muted") },
+    ],
     colors: {
       focusBorder: token("accent-ink"),
       foreground: token("ink"),

@@ -1,4 +1,4 @@
-import type * as Y from "yjs";
+import * as Y from "yjs";
 import type { ProjectFile } from "@/lib/project/document";
 import type { Diagnostic } from "@/lib/schema/diagnostics";
 import { TYPING } from "@/lib/workspace/history";
@@ -16,11 +16,7 @@ export function rangeOf(model: Model, { start, end }: { start: number; end: numb
 }
 
 /** A model that is the same text as `text`, whichever of the two is changed. */
-function bindModel(
-  text: Y.Text,
-  uri: monaco.Uri,
-  onOwnChange: (model: Model, offset: number) => void,
-): Model {
+function bindModel(text: Y.Text, uri: monaco.Uri, onUndo: (model: Model, offset: number) => void): Model {
   const model = monaco.editor.createModel(sameLength(text.toString()), DBML, uri);
   model.setEOL(monaco.editor.EndOfLineSequence.LF);
   // With this, Monaco would remove an indent that someone else is about to type after.
@@ -29,13 +25,13 @@ function bindModel(
     bracketColorizationOptions: { enabled: false, independentColorPoolPerBracketType: false },
   });
   let isFollowing = false;
-  const follow = ({ delta }: Y.YTextEvent, { origin, local }: Y.Transaction) => {
+  const follow = ({ delta }: Y.YTextEvent, { origin }: Y.Transaction) => {
     if (origin === TYPING) return;
     const edits = editsOfDelta(delta);
     isFollowing = true;
     model.applyEdits(edits.map((edit) => ({ range: rangeOf(model, edit), text: sameLength(edit.text) })));
     isFollowing = false;
-    if (local && edits[0]) onOwnChange(model, edits[0].start + edits[0].text.length);
+    if (origin instanceof Y.UndoManager && edits[0]) onUndo(model, edits[0].start + edits[0].text.length);
   };
   text.observe(follow);
   model.onWillDispose(() => text.unobserve(follow));
@@ -83,8 +79,8 @@ let modelCount = 0;
 export class FileModels {
   private entries: { file: ProjectFile; model: Model }[] = [];
 
-  /** `onOwnChange` hears of this tab's changes that were not typed, such as an undo, and where they end. */
-  constructor(private readonly onOwnChange: (model: Model, offset: number) => void) {}
+  /** `onUndo` hears where an undo or a redo has changed the text. */
+  constructor(private readonly onUndo: (model: Model, offset: number) => void) {}
 
   setFiles(files: readonly ProjectFile[]): void {
     const before = this.entries;
@@ -95,7 +91,7 @@ export class FileModels {
         path: `/${file.name}`,
       });
       const kept = before.find((entry) => entry.file.text === file.text && entry.file.name === file.name);
-      return { file, model: kept?.model ?? bindModel(file.text, uri, this.onOwnChange) };
+      return { file, model: kept?.model ?? bindModel(file.text, uri, this.onUndo) };
     });
     for (const { model } of before) if (!this.fileOf(model)) model.dispose();
   }

@@ -1,12 +1,12 @@
 import { useTheme } from "@/components/ui/theme";
 import { isEditable, type WorkspaceState } from "@/lib/workspace/state";
 import type { Workspace } from "@/lib/workspace/workspace";
+import { addKeys } from "./editor-keys";
 import { applyEditorTheme } from "./editor-theme";
 import { FileModels, rangeOf } from "./file-models";
 import { followCursor } from "./follow-cursor";
 import * as monaco from "./monaco";
-
-type Editor = monaco.editor.IStandaloneCodeEditor;
+import { addProviders } from "./providers/providers";
 
 /** What is off here would cost time on each keystroke in a long file. */
 const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
@@ -34,33 +34,11 @@ const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
   wordBasedSuggestions: "off",
   unusualLineTerminators: "off",
   editContext: false,
+  acceptSuggestionOnEnter: "off",
+  acceptSuggestionOnCommitCharacter: false,
+  suggest: { showWords: false, snippetsPreventQuickSuggestions: false, insertMode: "replace" },
+  "semanticHighlighting.enabled": true,
 };
-
-const NOTHING_OPEN =
-  "editorTextFocus && !suggestWidgetVisible && !findWidgetVisible && !editorHasSelection && !editorHasMultipleSelections && !inSnippetMode && !markersNavigationVisible && !referenceSearchVisible && !parameterHintsVisible && !messageVisible";
-
-function addKeys(editor: Editor, workspace: Workspace): monaco.IDisposable[] {
-  const { CtrlCmd, Shift } = monaco.KeyMod;
-  const { KeyY, KeyZ, Escape } = monaco.KeyCode;
-  const step = (direction: "undo" | "redo") => () =>
-    void (isEditable(workspace.state) && workspace.history[direction]());
-  return [
-    { id: "crowfoot.undo", label: "Undo", keybindings: [CtrlCmd | KeyZ], run: step("undo") },
-    {
-      id: "crowfoot.redo",
-      label: "Redo",
-      keybindings: [CtrlCmd | Shift | KeyZ, CtrlCmd | KeyY],
-      run: step("redo"),
-    },
-    {
-      id: "crowfoot.leave",
-      label: "Go to the diagram",
-      keybindings: [Escape],
-      keybindingContext: NOTHING_OPEN,
-      run: () => workspace.camera?.focus(),
-    },
-  ].map((action) => editor.addAction({ keybindingContext: "editorTextFocus", ...action }));
-}
 
 /** Puts Monaco in `element` and keeps it in step with the workspace. Returns the function that removes it. */
 export function mountEditor(element: HTMLElement, workspace: Workspace): () => void {
@@ -105,14 +83,14 @@ export function mountEditor(element: HTMLElement, workspace: Workspace): () => v
 
   const remeasure = () => monaco.editor.remeasureFonts();
   document.fonts.addEventListener("loadingdone", remeasure);
-  const keys = addKeys(editor, workspace);
+  const additions = [...addKeys(editor, workspace), ...addProviders(workspace, models)];
   const stops = [
     workspace.store.subscribe(follow),
     useTheme.subscribe(({ theme }) => applyEditorTheme(theme)),
   ];
   return () => {
     stops.forEach((stop) => stop());
-    keys.forEach((key) => key.dispose());
+    additions.forEach((addition) => addition.dispose());
     document.fonts.removeEventListener("loadingdone", remeasure);
     editor.dispose();
     models.setFiles([]);

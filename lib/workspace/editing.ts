@@ -16,38 +16,33 @@ export interface EditOptions {
 /** How often a plan is made again because someone typed while it was being made. */
 const ATTEMPTS = 20;
 
-/** Turns what a person means into text edits, and applies them with their positions as one undo step. */
-export async function applySchemaEdits(
+/** Text edits, with what they make and rename if that is known, and anything else that belongs to the same step. */
+export type Plan = Pick<EditPlan, "steps"> & Partial<EditPlan> & { readonly alsoDo?: () => void };
+
+/** Applies a plan with its positions as one undo step. The plan is made again if the text changes meanwhile. */
+export async function applyPlan(
   parts: WorkspaceParts,
-  edits: readonly SchemaEdit[],
-  options: EditOptions,
+  makePlan: () => Promise<Plan>,
+  options: EditOptions = {},
 ): Promise<EditPlan> {
-  const { store, analysis, history, arrangement } = parts;
-  const plan = await currentPlan(parts, edits, (plan) => {
-    const state = store.getState();
-    if (!isEditable(state))
-      throw new InputError("read-only", "You can view this project, but not change it.");
-    history.step(() => {
-      for (const step of plan.steps) applyTextEdits(state.files, step);
-      for (const { from, to } of plan.renamed) {
-        if (from.kind === "diagram-view" && to.kind === "diagram-view") {
-          arrangement.stored.write(to.key, arrangement.stored.of(from.key));
-        } else if (from.kind === "table" || from.kind === "note") {
-          arrangement.stored.copy(nodeIdOf(from)!, nodeIdOf(to)!);
-        }
-      }
-      for (const created of plan.created) {
-        const position = isPlaced(created.element) && options.place?.(created);
-        if (position) arrangement.put(new Map([[nodeIdOf(created.element)!, position]]));
-      }
-    });
-  });
-  if (plan.renamed.length) {
+  const { store, analysis, arrangement } = parts;
+  let plan: EditPlan | undefined;
+  for (let attempt = 0; !plan; attempt++) {
+    if (attempt === ATTEMPTS)
+      throw new InputError("busy", "The text kept changing meanwhile. Try that again.");
+    const version = analysis.version;
+    const made = { created: [], renamed: [], ...(await makePlan()) };
+    if (version !== analysis.version) continue;
+    commit(parts, made, options);
+    plan = made;
+  }
+  const { renamed } = plan;
+  if (renamed.length) {
     // In the same turn as the schema that has the new names, so that nothing is unselected in between.
     const unsubscribe = store.subscribe((state, before) => {
       if (state.schema === before.schema || !analysis.isCurrent) return;
       unsubscribe();
-      store.setState(afterRenames(state, plan.renamed));
+      store.setState(afterRenames(state, renamed));
     });
     await analysis.caughtUp();
     unsubscribe();
@@ -58,30 +53,42 @@ export async function applySchemaEdits(
 
 const isPlaced = ({ kind }: ElementId) => kind === "table" || kind === "note";
 
-/** Calls `apply` in the very turn in which the plan is seen to fit the text. */
-async function currentPlan(
-  parts: WorkspaceParts,
-  edits: readonly SchemaEdit[],
-  apply: (plan: EditPlan) => void,
+function commit(
+  { store, history, arrangement }: WorkspaceParts,
+  plan: EditPlan & Plan,
+  { place }: EditOptions,
 ) {
-  const { store, analysis } = parts;
-  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const version = analysis.version;
-    const state = store.getState();
-    const own = edits.map((edit) => inActiveFile(edit, state));
-    let plan = await analysis.query("planEdits", own);
-    const elements = plan.created.map(({ element }) => element).filter(isPlaced);
-    if (elements.length && state.view !== WHOLE_DIAGRAM && own.every(({ kind }) => kind !== "merge")) {
-      plan = await analysis.query("planEdits", [
-        ...own,
-        { kind: "show-in-view", view: state.view, elements, shown: true },
-      ]);
+  const state = store.getState();
+  if (!isEditable(state)) throw new InputError("read-only", "You can view this project, but not change it.");
+  history.step(() => {
+    for (const step of plan.steps) applyTextEdits(state.files, step);
+    for (const { from, to } of plan.renamed) {
+      if (from.kind === "diagram-view" && to.kind === "diagram-view") {
+        arrangement.stored.write(to.key, arrangement.stored.of(from.key));
+      } else if (isPlaced(from)) arrangement.stored.copy(nodeIdOf(from)!, nodeIdOf(to)!);
     }
-    if (version !== analysis.version) continue;
-    apply(plan);
-    return plan;
-  }
-  throw new InputError("busy", "The text kept changing while this edit was being prepared. Try it again.");
+    for (const created of plan.created) {
+      const position = isPlaced(created.element) && place?.(created);
+      if (position) arrangement.put(new Map([[nodeIdOf(created.element)!, position]]));
+    }
+    plan.alsoDo?.();
+  });
+}
+
+/** What is new goes into the open file, and into the open view. */
+export async function planSchemaEdits(
+  { store, analysis }: WorkspaceParts,
+  edits: readonly SchemaEdit[],
+): Promise<EditPlan> {
+  const state = store.getState();
+  const own = edits.map((edit) => inActiveFile(edit, state));
+  const plan = await analysis.query("planEdits", own);
+  const elements = plan.created.map(({ element }) => element).filter(isPlaced);
+  if (!elements.length || state.view === WHOLE_DIAGRAM) return plan;
+  return analysis.query("planEdits", [
+    ...own,
+    { kind: "show-in-view", view: state.view, elements, shown: true },
+  ]);
 }
 
 function inActiveFile(edit: SchemaEdit, { files, activeFile }: WorkspaceState): SchemaEdit {

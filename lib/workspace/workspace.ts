@@ -8,7 +8,7 @@ import type { AnalysisSession } from "./analysis/session";
 import { Arrangement } from "./arrangement/arrangement";
 import type { RoutingSession } from "./arrangement/routing-session";
 import type { Camera } from "./camera";
-import { applySchemaEdits, type EditOptions } from "./editing";
+import { applyPlan, planSchemaEdits, type EditOptions, type Plan } from "./editing";
 import { History } from "./history";
 import type { Remote } from "./remote";
 import { boxOf } from "./selection";
@@ -65,7 +65,12 @@ export class Workspace implements WorkspaceParts {
    * asked. One that is refused rejects with an `InputError`, and changes nothing.
    */
   edit(edits: SchemaEdit | readonly SchemaEdit[], options: EditOptions = {}): Promise<EditPlan> {
-    return this.inTurn(() => applySchemaEdits(this, [edits].flat(), options));
+    return this.apply(() => planSchemaEdits(this, [edits].flat()), options);
+  }
+
+  /** The same for any plan that the analysis makes, such as the formatter's. */
+  apply(makePlan: () => Promise<Plan>, options?: EditOptions): Promise<EditPlan> {
+    return this.inTurn(() => applyPlan(this, makePlan, options));
   }
 
   /** Runs `work` after the edits already asked for, so that an undo right after an edit undoes that edit. */
