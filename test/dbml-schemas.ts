@@ -37,28 +37,8 @@ const PIECES = [
   "\nTable x {\n",
   "Note:",
 ];
-const WORDS = [
-  "id",
-  "Name",
-  "note",
-  "indexes",
-  "records",
-  "as",
-  "table",
-  "ref",
-  "sql",
-  "none",
-  "null",
-  "pk",
-  "__proto__",
-  "constructor",
-  "collation",
-  "database_type",
-  "2fa",
-  "42",
-  "public",
-  "名前",
-];
+const WORDS = `id Name note indexes records as table ref sql none null pk __proto__ constructor
+  collation database_type 2fa 42 public 名前`.split(/\s+/);
 const TYPES = [
   "int",
   "varchar(160)",
