@@ -5,6 +5,7 @@ import { quoteIdentifier } from "../quote";
 import { dottedNameEnd, is, listItems, type Token } from "../tokens";
 import { alterColumn } from "./alter-column";
 import { relationName, shown, type Catalog } from "./catalog";
+import { expandStars } from "./column-uses";
 import { copyColumn, defineColumn } from "./columns";
 import { addConstraints, deferralOf, reportTablespace } from "./constraints";
 import { addParent, boundText } from "./create-table";
@@ -103,6 +104,7 @@ function addColumn(statement: Statement, table: TableState, command: AlterTableC
     if (command.missing_ok) return;
     throw duplicate("column", `${shown(table)}.${definition.colname}`);
   }
+  for (const member of familyOf(table)) expandStars(statement.catalog, member);
   const constraints = defineColumn(statement, table, definition);
   for (const heir of familyOf(table).slice(1))
     if (!columnOf(heir, definition.colname))

@@ -1,12 +1,13 @@
 /** Finds where views, policies, triggers and rules name one column of one table. */
-import type { ColumnRef, Node, RangeVar, ResTarget } from "libpg-query";
+import type { ColumnRef, Node, RangeVar, ResTarget, SelectStmt } from "libpg-query";
 import { DEFAULT_SCHEMA } from "@/lib/schema/names";
 import { columnTokens } from "../constraint-names";
 import { parseFragment } from "../mentions";
-import { nodesOf, strings } from "../parser";
-import { findOutsideBrackets, is, isName, tokenize, type Token } from "../tokens";
+import { nodesOf, strings, walk } from "../parser";
+import { quoteIdentifier } from "../quote";
+import { findOutsideBrackets, is, isName, tokenize, type Replacement, type Token } from "../tokens";
 import type { Catalog } from "./catalog";
-import { sqlNaming } from "./kept-sql";
+import { rewrite, sqlNaming } from "./kept-sql";
 import { columnNamesOf, fromItems } from "./query-columns";
 import type { Sql, TableState, ViewState } from "./state";
 
@@ -20,6 +21,13 @@ interface Source {
   readonly alias: string | undefined;
   /** Absent for a subquery or a function. */
   readonly relation?: TableState | ViewState;
+}
+
+function sourceOf(catalog: Catalog, { schemaname = DEFAULT_SCHEMA, relname = "", alias }: RangeVar): Source {
+  return {
+    alias: alias?.aliasname ?? relname,
+    relation: catalog.tableOrView({ schema: schemaname, name: relname }),
+  };
 }
 
 /** The columns that follow `UPDATE OF` in a trigger, or `ON` in extended statistics, are bare strings. */
@@ -36,10 +44,6 @@ function usesInStatement(catalog: Catalog, sql: Sql, table: TableState | ViewSta
   const fragment = parseFragment(sql.text, sql.form);
   if (!fragment) return [];
   const { tree, tokens, tokenAt } = fragment;
-  const sourceOf = ({ schemaname = DEFAULT_SCHEMA, relname = "", alias }: RangeVar): Source => ({
-    alias: alias?.aliasname ?? relname,
-    relation: catalog.tableOrView({ schema: schemaname, name: relname }),
-  });
   const uses: Use[] = [];
   const add = (index: number, namesResult = false) =>
     tokens[index] && uses.push({ token: tokens[index], namesResult });
@@ -61,8 +65,8 @@ function usesInStatement(catalog: Catalog, sql: Sql, table: TableState | ViewSta
     const own = clauses.relation ?? clauses.table;
     const from = fromItems([...(clauses.fromClause ?? []), ...(clauses.relations ?? [])]);
     const scope = [
-      ...(own ? [sourceOf(own)] : []),
-      ...from.map((item) => ("RangeVar" in item ? sourceOf(item.RangeVar) : { alias: undefined })),
+      ...(own ? [sourceOf(catalog, own)] : []),
+      ...from.map((item) => ("RangeVar" in item ? sourceOf(catalog, item.RangeVar) : { alias: undefined })),
     ];
     if (own && outer.length === 0) scope.push({ ...scope[0], alias: "new" }, { ...scope[0], alias: "old" });
     if (own && scope[0]!.relation === table)
@@ -115,4 +119,39 @@ export function usesOfColumn(
     .filter(({ form }) => form === "statement")
     .map((sql): [Sql, Use[]] => [sql, usesInStatement(catalog, sql, table, column)]);
   return [...inExpressions, ...inStatements].filter(([, uses]) => uses.length > 0);
+}
+
+/** Postgres reads `*` once, when a view is made. Call this before the table's columns change. */
+export function expandStars(catalog: Catalog, table: TableState | ViewState): void {
+  for (const sql of catalog.sqlWithWord(table.name)) {
+    const fragment = /(?:select|distinct|[,.)])\s*\*/i.test(sql.text) && parseFragment(sql.text, sql.form);
+    if (!fragment || !("SelectStmt" in fragment.tree)) continue;
+    const replacements: Replacement[] = [];
+    walk(fragment.tree, (_, node) => {
+      const { fromClause = [], targetList } = node as SelectStmt;
+      const sources = fromItems(fromClause).map((it): Source =>
+        "RangeVar" in it ? sourceOf(catalog, it.RangeVar) : { alias: undefined },
+      );
+      for (const { fields = [], location } of nodesOf(
+        "ColumnRef",
+        nodesOf("ResTarget", targetList).map(({ val }) => val),
+      )) {
+        if (!("A_Star" in fields.at(-1)!)) continue;
+        const qualifier = strings(fields).at(-1);
+        const starred = sources.filter(({ alias }) => alias === (qualifier ?? alias));
+        const mergesColumns =
+          starred.length > 1 && /"usingClause"|"isNatural"/.test(JSON.stringify(fromClause));
+        if (mergesColumns || !starred.some((it) => it.relation === table) || !starred.every((it) => it.alias))
+          continue;
+        const columns = starred.flatMap(({ alias, relation }) => {
+          const names = relation === table ? columnNamesOf(catalog, table).map(quoteIdentifier) : ["*"];
+          return names.map((name) => (sources.length > 1 ? `${quoteIdentifier(alias!)}.${name}` : name));
+        });
+        const first = fragment.tokenAt(location);
+        const { end } = fragment.tokens[first + 2 * (fields.length - 1)]!;
+        replacements.push({ start: fragment.tokens[first]!.start, end, text: columns.join(", ") });
+      }
+    });
+    rewrite(catalog, sql, replacements);
+  }
 }

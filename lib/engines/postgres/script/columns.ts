@@ -5,7 +5,7 @@ import { quoteIdentifier } from "../quote";
 import { nextValueOf } from "../sequence-default";
 import { isOwnTypeName, isSerial, storedType } from "../types";
 import type { Catalog } from "./catalog";
-import { usesOfColumn } from "./column-uses";
+import { expandStars, usesOfColumn } from "./column-uses";
 import { columnConstraints } from "./constraints";
 import { keepSql } from "./kept-sql";
 import { collationName } from "./parameters";
@@ -138,6 +138,7 @@ export function defineColumn(statement: Statement, table: TableState, node: Colu
 export function dropColumn(catalog: Catalog, table: TableState, column: ColumnState): void {
   if (!table.columns.includes(column) || !catalog.relations.has(table)) return;
   const { name } = column;
+  expandStars(catalog, table);
   const uses = usesOfColumn(catalog, table, name);
   table.columns = table.columns.filter((other) => other !== column);
   for (const [sql] of uses) sql.drop();

@@ -37,8 +37,11 @@ function commented(statement: Statement, node: CommentStmt): { note?: string } |
     case "OBJECT_VIEW":
     case "OBJECT_MATVIEW":
     case "OBJECT_SEQUENCE":
-    case "OBJECT_INDEX":
       return catalog.relation(name);
+    case "OBJECT_INDEX": {
+      const index = catalog.relation(name);
+      return index && index.kind !== "index" ? Object.assign(index, { index: {} }).index : index;
+    }
     case "OBJECT_TABCONSTRAINT":
       return catalog.table(writtenName(parts.slice(0, -1))).constraints.find((it) => it.name === name.name);
     case "OBJECT_DOMCONSTRAINT":

@@ -3,8 +3,8 @@ import type { AlterObjectSchemaStmt, Node, RangeVar, RenameStmt } from "libpg-qu
 import { strings } from "../parser";
 import { quoteIdentifier } from "../quote";
 import { relationName, shown, writtenName, type Catalog } from "./catalog";
-import { usesOfColumn } from "./column-uses";
-import { followRename, rewrite, sqlNaming } from "./kept-sql";
+import { expandStars, usesOfColumn } from "./column-uses";
+import { followRename, rewrite } from "./kept-sql";
 import { headOf } from "./object-heads";
 import { alterObject, renameObject, requireObject } from "./objects";
 import { listOf } from "./parameters";
@@ -57,16 +57,6 @@ function moveType(catalog: Catalog, type: UserType, change: Partial<Named>): voi
   followRename(catalog, "type", from, type);
 }
 
-/** A view over `*` has the column names that the table had when the view was made. */
-function fixViewColumns(catalog: Catalog, relation: TableState | ViewState): void {
-  const queries = new Set(
-    sqlNaming(catalog, "relation", relation).filter(({ text }) => /(?:select|,|\.)\s*\*/i.test(text)),
-  );
-  if (queries.size === 0) return;
-  for (const view of catalog.relations)
-    if (view.kind === "view" && queries.has(view.query)) view.columns = columnNamesOf(catalog, view);
-}
-
 function renameColumn(catalog: Catalog, relation: TableState | ViewState, from: string, to: string): void {
   const names = columnNamesOf(catalog, relation);
   if (!names.includes(from)) throw unknown("column", `${shown(relation)}.${from}`);
@@ -74,7 +64,7 @@ function renameColumn(catalog: Catalog, relation: TableState | ViewState, from: 
   const renamed = (columns: readonly string[]) => columns.map((name) => (name === from ? to : name));
 
   for (const member of relation.kind === "table" ? familyOf(relation) : [relation]) {
-    fixViewColumns(catalog, member);
+    expandStars(catalog, member);
     for (const [sql, uses] of usesOfColumn(catalog, member, from)) {
       const spelled = (namesResult: boolean) =>
         quoteIdentifier(to) + (namesResult ? ` AS ${quoteIdentifier(from)}` : "");

@@ -120,12 +120,13 @@ export class Session {
       .replace(/^(unterminated.*?) at or near "[^]*/, "$1")
       .split("\n")[0]!
       .slice(0, 120);
+    const shown = skippedKind(sql, 0, sql.length) ? "a quote in it is not closed" : cause;
     const dialect = otherDialectOf([head]);
     const hint = dialect ? ` It looks like ${dialect}.` : "";
     this.#reporter(place)(
       "error",
       "unreadable-statement",
-      `This statement cannot be read, and is skipped: ${cause}.${hint}`,
+      `This statement cannot be read, and is skipped: ${shown}.${hint}`,
     );
   }
 

@@ -60,6 +60,8 @@ export interface ColumnState {
 interface ConstraintBase {
   name: string;
   note?: string;
+  /** The comment on the index that comes with it. */
+  readonly index?: { note?: string };
   readonly table: TableState;
 }
 

@@ -158,7 +158,12 @@ export function copyPart<Part extends ConstraintState | IndexState>(
   part: Part,
   table: TableState,
 ): Part {
-  const copy: ConstraintState | IndexState = { ...part, table, note: undefined };
+  const copy: ConstraintState | IndexState = {
+    ...part,
+    table,
+    note: undefined,
+    ...("index" in part && { index: {} }),
+  };
   const again = ({ text }: { text: string }) => partSql(catalog, table, text, () => copy);
   if (copy.kind === "check") copy.expression = again(copy.expression);
   else if (copy.kind === "foreign key") Object.assign(copy, { rules: { ...copy.rules } });

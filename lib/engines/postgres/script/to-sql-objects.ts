@@ -49,6 +49,17 @@ export function foreignKeyObject(key: ForeignKeyState): SqlObject {
 }
 
 function settingsOf(relation: Relation): SqlObject[] {
+  if ("index" in relation && relation.index?.note !== undefined) {
+    const name = { schema: relation.table.schema, name: relation.name };
+    return [
+      sqlObject(
+        "comment",
+        name,
+        [commentSql(`INDEX ${quoteName(modelName(name))}`, relation.index.note)],
+        relation.table,
+      ),
+    ];
+  }
   if (!("schema" in relation) || relation.schema === TEMPORARY_SCHEMA) return [];
   if (relation.kind === "sequence") {
     // An identity column's sequence is not in the model, so its comment has no other place.

@@ -1,0 +1,73 @@
+import { printDbml } from "@/lib/dbml/print/schema";
+import { introspect } from "@/lib/engines/introspect";
+import type { InputFile } from "@/lib/formats/format";
+import { prepareSource } from "@/lib/formats/input/source";
+import { parseWithOracle } from "@/test/dbml-oracle";
+import { validatePrisma } from "@/test/prisma-validate";
+import type { ProvingGround } from "../proving-ground";
+import { converted, dbmlFile, once } from "../sample";
+
+const SUPABASE_ROLES = "CREATE ROLE anon; CREATE ROLE authenticated; CREATE ROLE service_role;";
+const SUPABASE_OBJECTS = `
+  CREATE SCHEMA auth; CREATE SCHEMA extensions; CREATE SCHEMA graphql; CREATE SCHEMA vault;
+  CREATE TABLE auth.users (id uuid PRIMARY KEY, email text, raw_user_meta_data jsonb);
+  CREATE FUNCTION auth.uid() RETURNS uuid LANGUAGE sql STABLE AS 'SELECT NULL::uuid';
+  CREATE FUNCTION auth.role() RETURNS text LANGUAGE sql STABLE AS 'SELECT NULL::text';
+  CREATE FUNCTION auth.jwt() RETURNS jsonb LANGUAGE sql STABLE AS 'SELECT NULL::jsonb';
+  CREATE PUBLICATION supabase_realtime;`;
+
+function differences(original: readonly string[], result: readonly string[]): string[] {
+  const counts = new Map<string, number>();
+  for (const line of original) counts.set(line, (counts.get(line) ?? 0) + 1);
+  for (const line of result) counts.set(line, (counts.get(line) ?? 0) - 1);
+  return [...counts].flatMap(([line, count]) =>
+    count === 0 ? [] : `${count > 0 ? "lost" : "invented"}: ${line}`,
+  );
+}
+
+export function checksOf(file: InputFile, ground: ProvingGround) {
+  const original = once(async () => {
+    const { text } = (await prepareSource({ files: [file], from: "postgres" })).files[0]!;
+    const isSupabase = /\bsupabase|\bauth"?\."?(?:uid|users)\b/.test(text);
+    const [roles, stubs] = isSupabase ? [SUPABASE_ROLES, SUPABASE_ROLES + SUPABASE_OBJECTS] : ["", ""];
+    const errors = await ground.loadScript(text, stubs);
+    const listing = await ground.listing();
+    if (listing.length === 0) throw new Error(`The original makes nothing: ${errors[0]}`);
+    return { roles, stubs, errors, listing };
+  });
+  const scriptDbml = once(() => converted(file, "dbml"));
+  const liveDbml = once(async () => {
+    await original();
+    const { schema } = await ground.overConnection((url) =>
+      introspect(url, { policy: { kind: "command-line" } }),
+    );
+    return printDbml(schema);
+  });
+
+  async function requireSameSchema(dbml: string, stubs: string) {
+    const { listing, errors } = await original();
+    await ground.loadDdl(await converted(dbmlFile(dbml), "postgres"), stubs);
+    const found = differences(listing, await ground.listing());
+    const notes = errors.slice(0, 3).map((error) => `the original itself fails: ${error}`);
+    if (found.length > 0)
+      throw new Error(
+        [
+          `${found.length} differences`,
+          ...notes,
+          ...found.sort((a, b) => a.replace(/^\w+/, "").localeCompare(b.replace(/^\w+/, ""))),
+        ].join("\n"),
+      );
+  }
+
+  // The live check comes first, while the ground still holds the original.
+  return {
+    // The live database holds the stubs' objects, and so its DDL makes them too.
+    "live -> DBML -> DDL is the same schema": async () =>
+      requireSameSchema(await liveDbml(), (await original()).roles),
+    "script -> DBML -> DDL is the same schema": async () =>
+      requireSameSchema(await scriptDbml(), (await original()).stubs),
+    "@dbml/core accepts the script's DBML": async () => parseWithOracle(await scriptDbml()),
+    "@dbml/core accepts the live DBML": async () => parseWithOracle(await liveDbml()),
+    "the Prisma schema validates": async () => validatePrisma(await converted(file, "prisma")),
+  };
+}

@@ -1,0 +1,50 @@
+/**
+ * `npm run test:corpus -- FOLDER [NAME…]` tries Crowfoot on real schemas. FOLDER has one subfolder per format,
+ * and each is checked by the module of the same name in ./formats. A NAME picks the files whose paths hold it.
+ */
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { ProvingGround } from "./proving-ground";
+import type { CorpusFormat } from "./sample";
+
+const [given, ...filters] = process.argv.slice(2);
+const folder = given && resolve(process.env.INIT_CWD ?? ".", given);
+if (!folder || !existsSync(folder)) {
+  console.error(
+    `${given ? `There is no folder ${given}. ` : ""}Usage: npm run test:corpus -- FOLDER [NAME…]`,
+  );
+  process.exit(2);
+}
+
+const ground = await ProvingGround.open(join(folder, "../tools/postgres-catalog.sql"));
+let passed = 0;
+let failed = 0;
+for (const module of readdirSync(new URL("formats", import.meta.url)).sort()) {
+  const format = module.replace(/\.ts$/, "");
+  if (!existsSync(join(folder, format))) continue;
+  const { checksOf }: CorpusFormat = await import(`./formats/${format}`);
+  const entries = readdirSync(join(folder, format), { withFileTypes: true }).filter((entry) =>
+    entry.isFile(),
+  );
+  for (const name of entries.map((entry) => entry.name).sort()) {
+    const path = `${format}/${name}`;
+    if (filters.length > 0 && !filters.some((filter) => path.includes(filter))) continue;
+    for (const [title, check] of Object.entries(
+      checksOf({ name, bytes: readFileSync(join(folder, path)) }, ground),
+    )) {
+      try {
+        await check();
+        passed++;
+        console.log(`ok      ${path}: ${title}`);
+      } catch (error) {
+        failed++;
+        const message = error instanceof Error ? error.message : String(error);
+        console.log(`FAILED  ${path}: ${title}\n${message.slice(0, 3000).replace(/^/gm, "        ")}`);
+      }
+    }
+  }
+}
+await ground.close();
+if (passed + failed === 0) console.log(`${folder} has no file in a format that is checked.`);
+console.log(`${passed} passed, ${failed} failed`);
+process.exitCode = failed > 0 || passed === 0 ? 1 : 0;
