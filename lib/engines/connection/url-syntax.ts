@@ -13,6 +13,9 @@ const SCHEMES: Record<EngineId, readonly string[]> = {
 /** Any scheme but the web's counts, so that a mistyped one is not repeated, password and all, as a file name. */
 export const URL_START = /^(?:jdbc:\w+:|postgres(?:ql)?:|(?!(?:https?|file):)[a-z][\w+.-]+:\/\/)/i;
 
+/** Each one costs a pass over the string. */
+const MAX_AT_SIGNS = 64;
+
 const HOST = /^(?:\[([\da-f:.]+(?:%[\w.-]+)?)\]|([^\s:@[\]#]*))(?::(\d*))?$/i;
 const AFTER_CREDENTIALS = /^([^/?]*)(?:\/([^?@]*))?(?:\?(.*))?$/;
 const MAY_HOLD_AT_SIGN = /^(?:user|password|dbname|host|options|application_?name|passfile|ssl\w+)$/;
@@ -28,7 +31,8 @@ export function readUrl(text: string): ConnectionString {
   // People rarely percent-encode a password, so it may hold any of @ / ? #. The credentials end at the
   // first @ after which the rest is well formed.
   const body = rest.slice(2);
-  for (const end of [-1, ...Array.from(body.matchAll(/@/g), ({ index }) => index)]) {
+  const atSigns = Array.from(body.matchAll(/@/g), ({ index }) => index);
+  for (const end of [-1, ...atSigns.slice(0, MAX_AT_SIGNS)]) {
     const beforeComment = body.slice(end + 1).split(/\s#/)[0]!;
     const location = readLocation(beforeComment.trimEnd(), jdbc !== undefined);
     if (!location) continue;
