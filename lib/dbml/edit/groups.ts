@@ -1,5 +1,6 @@
 import type { SymbolDraft } from "../interpret/drafts";
 import { directive } from "../print/layout";
+import { quoteQualified } from "../print/quote";
 import { membersOf } from "../syntax/tree";
 import { annotate } from "./annotations";
 import { addDeclaration, headOf, withBody } from "./declarations";
@@ -14,6 +15,13 @@ import { mentionIn } from "./uses";
 export function entryFor(editor: Editor, file: string, draft: SymbolDraft): string {
   const mention = mentionIn(editor, file, draft);
   return draft.node.hidden ? directive(mention) : mention;
+}
+
+/** Other tools let a group list only the tables of its own file. */
+function memberFor(editor: Editor, file: string, table: SymbolDraft): string {
+  return table.block.file === file
+    ? entryFor(editor, file, table)
+    : directive(quoteQualified(editor.linked.scope.nameOf(table)));
 }
 
 /** Takes the tables out of every group but `spared`, and returns those that are not in that one. */
@@ -35,9 +43,10 @@ function leaveGroups(editor: Editor, keys: readonly string[], spared?: SymbolDra
 }
 
 export function addGroup(editor: Editor, edit: EditOf<"add-group">): void {
-  const file = fileToAddTo(editor, edit.file);
+  const homes = edit.tables.map((key) => symbolNamed(editor, "table", key).block.file);
+  const file = fileToAddTo(editor, homes.includes(edit.file!) ? edit.file : (homes[0] ?? edit.file));
   const name = newName(editor, "group", edit.name, "new_group");
-  const lines = leaveGroups(editor, edit.tables).map((table) => entryFor(editor, file, table));
+  const lines = leaveGroups(editor, edit.tables).map((table) => memberFor(editor, file, table));
   addDeclaration(
     editor,
     file,
@@ -56,6 +65,6 @@ export function setGroup(editor: Editor, edit: EditOf<"set-group">): void {
   const joining = leaveGroups(editor, edit.tables, group);
   if (!group) return;
   const after = membersOf(group.node, "entry").at(-1);
-  const lines = joining.map((table) => entryFor(editor, group.block.file, table));
+  const lines = joining.map((table) => memberFor(editor, group.block.file, table));
   insertLines(editor, group, lines, after ? { after } : { before: group.node.members[0] });
 }

@@ -4,6 +4,7 @@ import { MAX_TABLES } from "@/lib/schema/limits";
 import { freeName, nameKey, type QualifiedName } from "@/lib/schema/names";
 import type { SymbolDraft } from "../interpret/drafts";
 import { interpret } from "../interpret/interpret";
+import { directive } from "../print/layout";
 import { quoteString } from "../print/quote";
 import { settingsOf } from "../syntax/tree";
 import { draftOf, spellOut } from "./copy";
@@ -172,7 +173,12 @@ export function addIncoming(editor: Editor, file: string, text: string): void {
     const isGrouped = nodes[0].type === "tablegroup" && element?.kind === "table" && grouped.has(element.key);
     if (!target || isGrouped) removeMention(placed, removal, occurrence);
     const draft = target && !own.has(target.block) ? draftOf(placed, occurrence) : undefined;
-    if (draft && !isGrouped) nameIn(editor, file, draft);
+    if (!draft || isGrouped || nodes.at(-1)!.hidden) continue;
+    const line = nodes.at(-1)!;
+    // Other tools let a group list only the tables of its own file.
+    if (nodes[0].type === "tablegroup" && draft.block.file !== file)
+      placed.replace(occurrence.block, line, directive(sourceOf(occurrence.block, line)));
+    else nameIn(editor, file, draft);
   }
   for (const { reference, origins } of linked.references)
     for (const { block, node } of isConnected(editor, reference) ? origins : [])

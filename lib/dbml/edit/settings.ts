@@ -64,8 +64,8 @@ export function removeItems(
     }
     const comma =
       left.end + gap.replace(/\/\/.*|\/\*[^]*?\*\//g, (comment) => " ".repeat(comment.length)).indexOf(",");
-    editor.replace(block, { start: comma, end: spaceAfter(text, comma + 1) }, "");
-    editor.replace(block, item, "");
+    editor.replace(block, { start: comma, end: comma + 1 }, "");
+    editor.replace(block, { start: item.start, end: spaceAfter(text, item.end) }, "");
   });
 }
 
