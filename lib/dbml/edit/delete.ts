@@ -9,7 +9,15 @@ import { retype } from "./columns";
 import { type Editor, refuse } from "./editor";
 import { type EmbeddedSql, sqlOfTable, sqlWithin, type Statement, statementsOf } from "./embedded-sql";
 import { columnsOfType } from "./enums";
-import { columnToEdit, heirsOf, referenceToEdit, requireSound, symbolToEdit, tableToEdit } from "./find";
+import {
+  columnToEdit,
+  heirsOf,
+  namesOfTable,
+  referenceToEdit,
+  requireSound,
+  symbolToEdit,
+  tableToEdit,
+} from "./find";
 import { removeMention, removeSettings } from "./mentions";
 import { removeFromRecords } from "./records";
 import { metadataOfReference } from "./references";
@@ -171,15 +179,17 @@ export function deleteElements(editor: Editor, { elements }: EditOf<"delete">): 
     if (draft.kind === "enum") removeEnumUses(editor, removal, draft);
     else removal.addPart(draft.block, draft.node);
   }
-  for (const [table, names] of columns) {
-    for (const name of names) declared.add(table.columns.get(name)!.node.name);
-    removeColumns(editor, removal, table, names);
-  }
   // A name given with `use … as` is declared by the line that mentions the element.
   for (const { imports } of editor.revision.drafts("use"))
     for (const { node } of imports === "all" ? [] : imports)
       if (node.alias && symbols.has(editor.linked.scope.importedBy(node)!)) declared.add(node.alias);
-  for (const occurrence of editor.revision.occurrencesNamed([...declared].map(({ text }) => text)))
+  const searched = [...declared].map(({ text }) => text);
+  for (const [table, names] of columns) {
+    for (const name of names) declared.add(table.columns.get(name)!.node.name);
+    searched.push(...namesOfTable(editor, table));
+    removeColumns(editor, removal, table, names);
+  }
+  for (const occurrence of editor.revision.occurrencesNamed(searched))
     if (occurrence.role === "mention" && occurrence.target && declared.has(occurrence.target.node))
       removeMention(editor, removal, occurrence);
 

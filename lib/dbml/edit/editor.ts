@@ -13,7 +13,7 @@ import type { EditPlan } from "./schema-edit";
 /** What one edit has asked for so far. */
 export interface Work {
   readonly patches: Patch[];
-  /** The blocks that it changes, or whose present content it relies on. */
+  /** The blocks of the elements that it is about. Another edit about one of them has to wait for the next step. */
   readonly blocks: Set<Block>;
   /** Asks for a patch that several edits may need, and that is made once. */
   readonly shared: Map<string, Patch>;
@@ -55,7 +55,6 @@ export class Editor {
   /** Spans count from the start of the block. */
   replace(block: Block, span: Span, text: string, lines?: true): void {
     const offset = this.revision.startOf(block);
-    this.work.blocks.add(block);
     this.work.patches.push({
       file: block.file,
       start: offset + span.start,

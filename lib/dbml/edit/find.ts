@@ -107,6 +107,15 @@ export function heirsOf(editor: Editor, table: LinkedTable): LinkedTable[] {
   return [...family].slice(1).map(({ key }) => tableToEdit(editor, key));
 }
 
+/** A block that mentions one of the table's columns also holds one of these names. */
+export function namesOfTable({ revision, linked }: Editor, { draft, partials }: LinkedTable): string[] {
+  const imported = revision
+    .drafts("use")
+    .flatMap(({ imports }) => (imports === "all" ? [] : imports))
+    .flatMap(({ node }) => (node.alias && linked.scope.importedBy(node) === draft ? [node.alias.text] : []));
+  return [draft, ...partials].flatMap(({ name, alias }) => [name.name, alias ?? name.name]).concat(imported);
+}
+
 export function requireName(name: string, what: string): string {
   return name.trim() === "" ? refuse("empty-name", `${what} needs a name.`) : name;
 }

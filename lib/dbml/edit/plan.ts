@@ -1,4 +1,5 @@
 import { isInputError } from "@/lib/schema/diagnostics";
+import { nameOfKey } from "@/lib/schema/names";
 import type { Analyzer } from "../analyzer";
 import type { Block } from "../block";
 import { addColumn, moveColumn, updateColumn } from "./columns";
@@ -45,7 +46,7 @@ const PLANNERS: { readonly [Kind in SchemaEdit["kind"]]: Planner<EditOf<Kind>> }
   "update-group": { plan: updateGroup, family: "contents" },
   "update-note": { plan: updateNote, family: "contents" },
   connect: { plan: connect, family: "connections" },
-  rename: { plan: rename, family: "names" },
+  rename: { plan: rename },
   "reverse-reference": { plan: reverseReference },
   "update-enum-value": { plan: updateEnumValue },
   "delete-enum-value": { plan: deleteEnumValue },
@@ -54,31 +55,32 @@ const PLANNERS: { readonly [Kind in SchemaEdit["kind"]]: Planner<EditOf<Kind>> }
   "show-in-view": { plan: showInView },
   "update-project": { plan: updateProject },
   "duplicate-tables": { plan: duplicateTables },
-  delete: { plan: deleteElements },
+  delete: { plan: deleteElements, family: "deletions" },
   paste: { plan: paste },
   merge: { plan: merge },
 };
 
 const plannerOf = (edit: SchemaEdit): Planner<SchemaEdit> => PLANNERS[edit.kind];
 
+function familyOf(edit: SchemaEdit): string | undefined {
+  if (edit.kind !== "rename") return plannerOf(edit).family;
+  const { element, to } = edit;
+  // These do more than replace a name wherever it stands.
+  if (element.kind === "project" || element.kind === "reference") return undefined;
+  return nameOfKey(to).schema === nameOfKey(element.key).schema ? "names" : undefined;
+}
+
 /** The edits in runs that can share a step. Neighbouring deletions become one. */
 function runsOf(edits: readonly SchemaEdit[]): SchemaEdit[][] {
   const runs: SchemaEdit[][] = [];
   for (const edit of edits) {
-    const run = runs.at(-1);
-    const { family } = plannerOf(edit);
-    if (
-      run &&
-      ((family && family === plannerOf(run[0]!).family) ||
-        (edit.kind === "delete" && run[0]!.kind === "delete"))
-    )
-      run.push(edit);
+    const family = familyOf(edit);
+    if (family && runs.length > 0 && family === familyOf(runs.at(-1)![0]!)) runs.at(-1)!.push(edit);
     else runs.push([edit]);
   }
+  const elementsOf = (edit: SchemaEdit) => (edit.kind === "delete" ? edit.elements : []);
   return runs.map((run) =>
-    run[0]!.kind === "delete"
-      ? [{ kind: "delete", elements: (run as EditOf<"delete">[]).flatMap(({ elements }) => elements) }]
-      : run,
+    run[0]!.kind === "delete" ? [{ kind: "delete", elements: run.flatMap(elementsOf) }] : run,
   );
 }
 

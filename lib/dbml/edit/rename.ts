@@ -8,7 +8,15 @@ import { nameLike, qualifiedLike } from "./declarations";
 import type { Editor } from "./editor";
 import { sqlOfTable, sqlWithin, statementsOf } from "./embedded-sql";
 import { columnsOfType } from "./enums";
-import { claimName, columnToEdit, heirsOf, requireName, symbolToEdit, tableToEdit } from "./find";
+import {
+  claimName,
+  columnToEdit,
+  heirsOf,
+  namesOfTable,
+  requireName,
+  symbolToEdit,
+  tableToEdit,
+} from "./find";
 import { updateProject } from "./project";
 import { updateReference } from "./references";
 import { Removal } from "./removal";
@@ -141,7 +149,9 @@ function renameColumn(editor: Editor, key: string, from: string, to: string): vo
   const tables = [parent, ...heirsOf(editor, parent).filter(({ columns }) => columns.has(from))];
   for (const table of tables) requireFreeColumn(table, to);
   const declared = new Set(tables.map((table) => columnToEdit(editor, table, from).node.name));
-  for (const occurrence of editor.revision.occurrencesNamed([from]))
+  for (const occurrence of editor.revision.occurrencesNamed(
+    tables.flatMap((table) => namesOfTable(editor, table)),
+  ))
     if (occurrence.target && declared.has(occurrence.target.node))
       replaceName(editor, occurrence, nameLike(occurrence.name, to));
   for (const table of tables) {

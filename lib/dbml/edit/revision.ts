@@ -1,5 +1,6 @@
 import type { Analyzer } from "../analyzer";
 import type { Block } from "../block";
+import { addTo } from "../compact";
 import { DbmlFile } from "../file";
 import type { Draft } from "../interpret/drafts";
 import { interpret } from "../interpret/interpret";
@@ -15,6 +16,12 @@ interface FileState {
 /** Past this many names, reading every block is quicker than searching the text for each. */
 const MOST_SEARCHED = 20;
 
+function holdsWord(text: string, word: string): boolean {
+  for (let at = text.indexOf(word); at >= 0 && at < text.length; at = text.indexOf(word, at + 1))
+    if (!/\w/.test((text[at - 1] ?? "") + (text[at + word.length] ?? ""))) return true;
+  return false;
+}
+
 function blocksOf(file: string, text: string): readonly Block[] {
   const scanned = new DbmlFile(file);
   scanned.update(text);
@@ -27,6 +34,7 @@ function blocksOf(file: string, text: string): readonly Block[] {
  */
 export class Revision {
   private readonly memos = new Map<unknown, unknown>();
+  private searched = 0;
 
   private constructor(
     readonly files: ReadonlyMap<string, FileState>,
@@ -80,12 +88,24 @@ export class Revision {
     return this.memo(block, () => findOccurrences(this.linked, block));
   }
 
-  /** At least the occurrences of these names, found without resolving the blocks that cannot hold one. */
+  /** All occurrences in the blocks that mention one of the names, and perhaps in some others. */
   occurrencesNamed(names: readonly string[]): Occurrence[] {
-    const wanted = [...new Set(names)];
-    const mayHold = ({ text }: Block) =>
-      wanted.length > MOST_SEARCHED || wanted.some((name) => text.includes(name) || text.includes("\\"));
-    return this.blocks.filter(mayHold).flatMap((block) => this.occurrencesIn(block));
+    this.searched += names.length;
+    const mayHold = ({ text }: Block) => text.includes("\\") || names.some((name) => holdsWord(text, name));
+    const blocks =
+      this.searched <= MOST_SEARCHED
+        ? this.blocks.filter(mayHold)
+        : new Set(names.flatMap((name) => this.blocksByName.get(name) ?? []));
+    return [...blocks].flatMap((block) => this.occurrencesIn(block));
+  }
+
+  private get blocksByName(): ReadonlyMap<string, Block[]> {
+    return this.memo("blocks by name", () => {
+      const byName = new Map<string, Block[]>();
+      for (const block of this.blocks)
+        for (const { name } of this.occurrencesIn(block)) addTo(byName, name.text, block);
+      return byName;
+    });
   }
 
   /** `edits` are in order within each file. Only the blocks that they touch are read again. */
