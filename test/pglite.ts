@@ -40,6 +40,11 @@ export async function resetPglite(db: PGlite): Promise<void> {
   const { rows } = await db.query<{ statement: string }>(`
     SELECT format('DROP EVENT TRIGGER %I', evtname) AS statement FROM pg_event_trigger
     UNION ALL SELECT format('DROP PUBLICATION %I', pubname) FROM pg_publication
+    -- Dropping an extension fails halfway while an index still uses its operator class.
+    UNION ALL SELECT format('DROP TABLE IF EXISTS %I.%I CASCADE', nspname, relname)
+      FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace
+      WHERE ${OWN_SCHEMA} AND relkind IN ('r', 'p') AND EXISTS (
+        SELECT FROM pg_index WHERE indrelid = c.oid AND 16384 <= ANY (indclass::oid[]))
     UNION ALL SELECT format('DROP EXTENSION IF EXISTS %I CASCADE', extname) FROM pg_extension WHERE extname <> 'plpgsql'
     UNION ALL SELECT format('DROP FOREIGN DATA WRAPPER IF EXISTS %I CASCADE', fdwname) FROM pg_foreign_data_wrapper
     UNION ALL SELECT format('DROP SCHEMA %I CASCADE', nspname) FROM pg_namespace WHERE ${OWN_SCHEMA}

@@ -71,7 +71,7 @@ export function tryParse(sql: string): Node | undefined {
 
 /** The strings in a list of nodes, such as the parts of a dotted name. */
 export function strings(nodes: readonly Node[] | undefined): string[] {
-  return (nodes ?? []).flatMap((node) => ("String" in node ? [node.String.sval ?? ""] : []));
+  return nodesOf("String", nodes).map(({ sval = "" }) => sval);
 }
 
 /** The value of a string constant, with or without a cast. */
@@ -89,7 +89,10 @@ export function nodesOf<Type extends NodeType>(
   type: Type,
   nodes: readonly (Node | undefined)[] | undefined,
 ): NodeOf<Type>[] {
-  return (nodes ?? []).flatMap((node) =>
-    node && type in node ? [(node as unknown as Record<Type, NodeOf<Type>>)[type]] : [],
-  );
+  const found: NodeOf<Type>[] = [];
+  for (const node of nodes ?? []) {
+    const fields = (node as Partial<Record<Type, NodeOf<Type>>> | undefined)?.[type];
+    if (fields) found.push(fields);
+  }
+  return found;
 }

@@ -5,6 +5,7 @@ import { readDbml } from "@/lib/dbml/read";
 import { catalogListing, createPglite, resetPglite } from "@/test/pglite";
 import { writePostgresDdl } from "./ddl/write";
 import { quoteIdentifier } from "./quote";
+import { restoreShorthand } from "./restore-shorthand";
 import { readPostgresScript } from "./script/read";
 
 const read = (name) => readFileSync(new URL(`cases/${name}`, import.meta.url), "utf8");
@@ -155,6 +156,22 @@ test("DDL reads as a person would write it", async () => {
     CREATE INDEX orders_user_id_idx ON orders (user_id);
     "
   `);
+});
+
+test("checks printed by the catalog, with their shorthand restored, load as the same checks", async () => {
+  const table = (checks) => `CREATE TABLE t (a int, s varchar(5), ${checks.join(", ")})`;
+  const original = await listingAfter(
+    table([
+      "CHECK (s IN ('a', 'b'))",
+      "CHECK (a BETWEEN 1 AND 2 AND s NOT IN ('c', 'd'))",
+      "CHECK (a NOT BETWEEN 3 AND 4 OR a = 3)",
+    ]),
+  );
+  const printed = await column(
+    "SELECT pg_get_constraintdef(oid) FROM pg_constraint WHERE conrelid = 't'::regclass",
+  );
+  expect(await listingAfter(table(printed))).not.toEqual(original);
+  expect(await listingAfter(table(printed.map(restoreShorthand)))).toEqual(original);
 });
 
 test("a name is quoted exactly where Postgres would quote it", async () => {

@@ -1,8 +1,8 @@
+import { Parser } from "@dbml/core";
 import { printDbml } from "@/lib/dbml/print/schema";
 import { introspect } from "@/lib/engines/introspect";
 import type { InputFile } from "@/lib/formats/format";
 import { prepareSource } from "@/lib/formats/input/source";
-import { parseWithOracle } from "@/test/dbml-oracle";
 import { validatePrisma } from "@/test/prisma-validate";
 import type { ProvingGround } from "../proving-ground";
 import { converted, dbmlFile, once } from "../sample";
@@ -14,7 +14,22 @@ const SUPABASE_OBJECTS = `
   CREATE FUNCTION auth.uid() RETURNS uuid LANGUAGE sql STABLE AS 'SELECT NULL::uuid';
   CREATE FUNCTION auth.role() RETURNS text LANGUAGE sql STABLE AS 'SELECT NULL::text';
   CREATE FUNCTION auth.jwt() RETURNS jsonb LANGUAGE sql STABLE AS 'SELECT NULL::jsonb';
-  CREATE PUBLICATION supabase_realtime;`;
+  CREATE SCHEMA storage;
+  CREATE TABLE storage.objects (id uuid PRIMARY KEY, bucket_id text, name text, owner uuid, owner_id text);
+  CREATE FUNCTION storage.foldername(text) RETURNS text[] LANGUAGE sql AS 'SELECT NULL::text[]';
+  CREATE FUNCTION storage.filename(text) RETURNS text LANGUAGE sql AS 'SELECT NULL::text';
+  CREATE EXTENSION "uuid-ossp" SCHEMA extensions;
+  CREATE PUBLICATION supabase_realtime;
+  SET search_path = public, extensions;`;
+
+function parseWithOracle(dbml: string): void {
+  try {
+    new Parser().parse(dbml, "dbmlv2");
+  } catch (error) {
+    // It throws a list of diagnostics, which is no Error.
+    throw new Error(JSON.stringify(error), { cause: error });
+  }
+}
 
 function differences(original: readonly string[], result: readonly string[]): string[] {
   const counts = new Map<string, number>();

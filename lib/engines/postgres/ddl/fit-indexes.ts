@@ -11,7 +11,7 @@ const METHODS = new Set(["btree", "hash", "gin", "gist", "spgist", "brin"]);
 export const UNORDERED = /^(?:xml|point|line|lseg|box|path|polygon|circle)$/;
 const SUITED = {
   gin: /^(?:array|json|tsvector|unknown)$/,
-  gist: /range$|^(?:point|box|polygon|circle|ts(?:vector|query)|unknown)$/,
+  gist: /range$|^(?:array|point|box|polygon|circle|ts(?:vector|query)|unknown)$/,
 };
 
 /** Storage parameters, if Postgres has such. Those of other engines go by other names. */

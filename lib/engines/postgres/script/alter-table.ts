@@ -213,11 +213,17 @@ function applyAction(
   else relation.settings.set(topic, () => text);
 }
 
+export const takesAway = (node: AlterTableStmt) =>
+  nodesOf("AlterTableCmd", node.cmds).some(
+    ({ subtype = "", def }) =>
+      /^AT_(?:Drop|Detach)/.test(subtype) || (subtype === "AT_ColumnDefault" && !def),
+  );
+
 export function alterTable(statement: Statement, node: AlterTableStmt): void {
   const name = relationName(node.relation);
   const relation = statement.catalog.relation(name);
   if (!relation) {
-    if (node.missing_ok) return;
+    if (node.missing_ok || (takesAway(node) && !statement.catalog.hasMadeTable)) return;
     throw unknown(node.objtype === "OBJECT_INDEX" ? "index" : "table", shown(name));
   }
   const { tokens } = statement;

@@ -3,7 +3,7 @@ import { DEFAULT_SCHEMA } from "@/lib/schema/names";
 import { nameParts } from "../mentions";
 import { nodesOf, stringConstant, strings, type NodeOf, type NodeType } from "../parser";
 import { findOutsideBrackets, is } from "../tokens";
-import { alterTable, setIndexSetting } from "./alter-table";
+import { alterTable, setIndexSetting, takesAway } from "./alter-table";
 import { relationName, writtenName } from "./catalog";
 import { comment } from "./comments";
 import { createTable, createTableFromQuery } from "./create-table";
@@ -143,21 +143,20 @@ const HANDLERS: Handlers = {
   CreateRoleStmt: ({ catalog }, { role }) => catalog.roles.add(role!),
 };
 
+/** Statements on rows, owners or the session that cannot be told by their first words. */
+const IGNORED = /^(?:Insert|Update|Delete|Merge|AlterOwner|ConstraintsSet)Stmt$/;
+
 /** Throws a `Refusal` where Postgres would refuse the statement. */
 export function applyStatement(statement: Statement, node: Node, run: RunInner): void {
   const [type, fields] = Object.entries(node)[0] as [NodeType, never];
   const handler = HANDLERS[type];
   if (handler) handler(statement, fields, run);
-  // Changes to rows that begin with WITH get this far.
-  else if (!/^(?:Insert|Update|Delete|Merge)Stmt$/.test(type)) applyToObject(statement, node);
+  else if (!IGNORED.test(type)) applyToObject(statement, node);
 }
 
 /** Whether the statement only adds to something, and so still makes sense if that comes later in the script. */
 export function canWait(node: Node): boolean {
-  if ("AlterTableStmt" in node)
-    return nodesOf("AlterTableCmd", node.AlterTableStmt.cmds).every(
-      ({ subtype }) => !subtype?.startsWith("AT_Drop"),
-    );
+  if ("AlterTableStmt" in node) return !takesAway(node.AlterTableStmt);
   return ["CreateStmt", "IndexStmt", "CommentStmt", "AlterSeqStmt", "AlterEnumStmt"].some(
     (type) => type in node,
   );

@@ -1,4 +1,5 @@
 import type { RangeVar } from "libpg-query";
+import { parseColumnType, type ColumnType } from "@/lib/schema/column-type";
 import { DEFAULT_SCHEMA, nameKey, qualifiedName } from "@/lib/schema/names";
 import { isName, tokenize } from "../tokens";
 import { duplicate, unknown } from "./refusal";
@@ -39,10 +40,14 @@ function groupOf<Key, Item>(groups: Map<Key, Set<Item>>, key: Key): Set<Item> {
 /** The database that a script builds. Every look-up takes constant time, and sets keep the script's order. */
 export class Catalog {
   searchPath: readonly string[] = [DEFAULT_SCHEMA];
+  /** Until then a script may be clearing the way, and drop what it has not made (`pg_dump --clean`). */
+  hasMadeTable = false;
   /** The comment on the database. */
   note: string | undefined;
   /** Those that the script creates, each with its comment. */
   readonly schemas = new Map<string, string | undefined>();
+  /** Reports that are due only if what they are about is still there when the script ends. */
+  readonly lastReports: (() => void)[] = [];
   readonly roles = new Set<string>();
   readonly relations = new Set<Relation>();
   readonly types = new Set<UserType>();
@@ -55,6 +60,7 @@ export class Catalog {
   readonly #constraintsByName = new Map<string, Set<object>>();
   readonly #outsideTables = new Map<string, Named>();
   readonly #sqlByWord = new Map<string, Set<Sql>>();
+  readonly #parsedTypes = new Map<string, ColumnType>();
   readonly #unindexedSql: Sql[] = [];
 
   /** Where a new object goes. With an empty path Postgres would refuse; the default schema is what is meant. */
@@ -176,6 +182,13 @@ export class Catalog {
     this.#groupFor(Object.assign(object, to)).add(object);
   }
 
+  /** A large schema has few distinct types, so each is taken apart once. */
+  parseType(spelling: string): ColumnType {
+    let type = this.#parsedTypes.get(spelling);
+    if (!type) this.#parsedTypes.set(spelling, (type = parseColumnType(spelling)));
+    return type;
+  }
+
   /** Call it for new SQL, and after a change to its text. */
   track(sql: Sql): Sql {
     this.#unindexedSql.push(sql);
@@ -185,11 +198,13 @@ export class Catalog {
   /** All SQL that may name something so called. A dump renames nothing, and so never pays for the index. */
   sqlWithWord(word: string): Sql[] {
     for (const sql of this.#unindexedSql.splice(0))
-      for (const token of tokenize(sql.text)) {
+      for (const token of sql.isGone?.() ? [] : tokenize(sql.text)) {
         const isShortString = token.kind === "string" && token.value.length < 140;
         const inner = isShortString ? tokenize(token.value.slice(1, -1)) : [token];
         for (const { value } of inner.filter(isName)) groupOf(this.#sqlByWord, value).add(sql);
       }
-    return [...(this.#sqlByWord.get(word) ?? [])];
+    const found = this.#sqlByWord.get(word) ?? new Set();
+    for (const sql of found) if (sql.isGone?.()) found.delete(sql);
+    return [...found];
   }
 }

@@ -115,15 +115,16 @@ export function usesOfColumn(
       namesResult: false,
     })),
   ]);
+  const spelled = column.replaceAll('"', '""').toLowerCase();
   const inStatements = sqlNaming(catalog, "relation", table)
-    .filter(({ form }) => form === "statement")
+    .filter((sql) => sql.form === "statement" && sql.text.toLowerCase().includes(spelled))
     .map((sql): [Sql, Use[]] => [sql, usesInStatement(catalog, sql, table, column)]);
   return [...inExpressions, ...inStatements].filter(([, uses]) => uses.length > 0);
 }
 
 /** Postgres reads `*` once, when a view is made. Call this before the table's columns change. */
 export function expandStars(catalog: Catalog, table: TableState | ViewState): void {
-  for (const sql of catalog.sqlWithWord(table.name)) {
+  for (const sql of sqlNaming(catalog, "relation", table)) {
     const fragment = /(?:select|distinct|[,.)])\s*\*/i.test(sql.text) && parseFragment(sql.text, sql.form);
     if (!fragment || !("SelectStmt" in fragment.tree)) continue;
     const replacements: Replacement[] = [];

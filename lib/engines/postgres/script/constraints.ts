@@ -47,8 +47,10 @@ export function columnConstraints(column: string, nodes: readonly Node[] | undef
     if (node.contype === "CONSTR_ATTR_DEFERRABLE") last.deferrable = true;
     else if (node.contype === "CONSTR_ATTR_DEFERRED") last.initdeferred = true;
     else if (node.contype === "CONSTR_ATTR_NOT_ENFORCED") last.is_enforced = false;
-    else if (!node.contype?.startsWith("CONSTR_ATTR"))
-      constraints.push({ ...node, keys: own, fk_attrs: own });
+    else if (!node.contype?.startsWith("CONSTR_ATTR")) {
+      node.keys = node.fk_attrs = own;
+      constraints.push(node);
+    }
   }
   return constraints;
 }
@@ -138,13 +140,13 @@ function readExclusion(statement: Statement, table: TableState, node: Constraint
 
 function setNotNull(statement: Statement, table: TableState, node: Constraint): void {
   const [name = ""] = strings(node.keys);
-  const place = `${shown(table)}.${name}`;
+  const place = () => `${shown(table)}.${name}`;
   requireColumns(table, [name]);
   if (node.skip_validation)
     return statement.report(
       "loss",
       "not-null-not-valid",
-      `The NOT VALID "not null" of "${place}" is not kept.`,
+      `The NOT VALID "not null" of "${place()}" is not kept.`,
     );
   for (const member of node.is_no_inherit ? [table] : familyOf(table))
     Object.assign(columnOf(member, name) ?? {}, { notNull: true });
@@ -153,7 +155,7 @@ function setNotNull(statement: Statement, table: TableState, node: Constraint): 
     statement.report(
       "loss",
       "not-null-name",
-      `"${place}" stays not null, without the name "${node.conname}".`,
+      `"${place()}" stays not null, without the name "${node.conname}".`,
     );
 }
 
@@ -177,10 +179,10 @@ export function addConstraints(
   const keys: KeyState[] = [];
   const add = (constraint: ConstraintState) => addConstraint(statement.catalog, constraint);
   const ordered = ORDER.flatMap((type) => nodes.filter(({ contype }) => contype === type));
-  for (const written of ordered)
+  for (const node of ordered)
     statement.attempt(() => {
       // A new table has no rows that could break a constraint.
-      const node = isNewTable ? { ...written, skip_validation: false } : written;
+      if (isNewTable && node.skip_validation) node.skip_validation = false;
       if (node.contype === "CONSTR_NOTNULL") setNotNull(statement, table, node);
       else if (node.contype === "CONSTR_CHECK") add(readCheck(statement, table, node));
       else if (node.contype === "CONSTR_EXCLUSION") add(readExclusion(statement, table, node));

@@ -42,6 +42,7 @@ function newTable(catalog: Catalog, relation: RangeVar | undefined, options: rea
     unlogged: relation?.relpersistence === "u",
   };
   catalog.addRelation(table);
+  catalog.hasMadeTable = true;
   return table;
 }
 
@@ -171,18 +172,15 @@ export function createTableFromQuery(statement: Statement, into: IntoClause, que
   for (const { name, type } of columns)
     if (!columnOf(table, name)) appendColumn(catalog, table, name, type ?? "text");
   if (into.rel?.relpersistence === "t") return;
-  const untyped = columns.filter(({ type }) => type === undefined).map(({ name }) => `"${name}"`);
-  const made = `"${shown(table)}" is made by a query`;
-  if (columns.length === 0)
-    statement.report(
-      "loss",
-      "query-columns",
-      `${made} whose columns only Postgres can tell. Import from the live database instead.`,
-    );
-  else if (untyped.length > 0)
-    statement.report(
-      "loss",
-      "query-columns",
-      `${made}, and only Postgres can tell the type of ${untyped.join(", ")}. It is taken as text.`,
-    );
+  const guesses = columns.flatMap(({ name, type }) =>
+    type === undefined ? [columnOf(table, name)!.type] : [],
+  );
+  catalog.lastReports.push(() => {
+    const untyped = table.columns.filter(({ type }) => guesses.includes(type)).map(({ name }) => `"${name}"`);
+    if (!catalog.relations.has(table) || (columns.length > 0 && untyped.length === 0)) return;
+    const what =
+      columns.length === 0 ? "its columns" : `the type of ${untyped.join(", ")}, which is taken as text`;
+    const message = `"${shown(table)}" is made by a query, and only Postgres can tell ${what}. Import from the live database to be exact.`;
+    statement.report("loss", "query-columns", message);
+  });
 }

@@ -1,13 +1,13 @@
 import type { DropStmt, Node } from "libpg-query";
 import { nodesOf, strings } from "../parser";
 import { shown, writtenName, type Catalog } from "./catalog";
-import { dropDependents } from "./kept-sql";
+import { dropDependents, sqlNaming } from "./kept-sql";
 import { headOf, scopeOf } from "./object-heads";
 import { dropObject, findObject } from "./objects";
 import { listOf } from "./parameters";
 import { Refusal, unknown } from "./refusal";
 import { dropSequence } from "./sequences";
-import type { Relation, TableState } from "./state";
+import { familyOf, isTable, type Relation, type TableState } from "./state";
 import type { Statement } from "./statement";
 import { dropPart, removePart } from "./table-parts";
 import { dropType } from "./user-types";
@@ -67,15 +67,34 @@ function dropOne(statement: Statement, node: DropStmt, target: Node): boolean {
   return true;
 }
 
+/** Without CASCADE, Postgres drops no table that another refers to, and no type that a column has. */
+function refuseIfNeeded(catalog: Catalog, { objects = [], removeType, behavior }: DropStmt): void {
+  if (behavior === "DROP_CASCADE" || !/^OBJECT_(?:TABLE|TYPE|DOMAIN)$/.test(removeType!)) return;
+  const names = objects.map((target) => writtenName(partsOf(target)));
+  const tables =
+    removeType === "OBJECT_TABLE" ? names.map((name) => catalog.relation(name)).filter(isTable) : [];
+  const doomed = new Set(tables.flatMap(familyOf));
+  const types = removeType === "OBJECT_TABLE" ? [] : names.flatMap((name) => catalog.type(name) ?? []);
+  const users = [
+    ...tables.flatMap(({ referencedBy }) => [...referencedBy].map(({ table }) => table)),
+    ...types
+      .flatMap((type) => sqlNaming(catalog, "type", type))
+      .flatMap((sql) =>
+        isTable(sql.table) && sql.table.columns.some(({ type }) => type === sql) ? sql.table : [],
+      ),
+  ];
+  const user = users.find((table) => catalog.relations.has(table) && !doomed.has(table));
+  if (user)
+    throw new Refusal(
+      "refused-statement",
+      `"${shown(user)}" depends on what it drops, and it has no CASCADE`,
+    );
+}
+
 export function drop(statement: Statement, node: DropStmt): void {
-  // Scripts that start by clearing the way drop what they have not made yet.
-  if (
-    statement.catalog.relations.size === 0 &&
-    statement.catalog.types.size + statement.catalog.objects.size === 0
-  )
-    if (node.removeType !== "OBJECT_SCHEMA") return;
+  refuseIfNeeded(statement.catalog, node);
   const missing = (node.objects ?? []).filter((target) => !dropOne(statement, node, target));
-  if (missing.length === 0 || node.missing_ok || node.objects!.length > missing.length) return;
+  if (node.missing_ok || !statement.catalog.hasMadeTable || node.objects!.length > missing.length) return;
   const head = headOf(statement.sql, statement.tokens);
   throw unknown(
     head?.type ?? statement.tokens[1]!.value,

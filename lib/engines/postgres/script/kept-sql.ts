@@ -48,10 +48,15 @@ const names = (mention: Mention, space: Space, { schema, name }: Named) =>
   mention.name === name &&
   (mention.schema ?? DEFAULT_SCHEMA) === schema;
 
+const knownMentions = new WeakMap<Sql, { text: string; mentions: Mention[] }>();
+
 export function sqlNaming(catalog: Catalog, space: Space, named: Named): Sql[] {
-  return catalog
-    .sqlWithWord(named.name)
-    .filter(({ text, form }) => mentionsOf(text, form).some((mention) => names(mention, space, named)));
+  return catalog.sqlWithWord(named.name).filter((sql) => {
+    const { text, form } = sql;
+    if (knownMentions.get(sql)?.text !== text)
+      knownMentions.set(sql, { text, mentions: mentionsOf(text, form) });
+    return knownMentions.get(sql)!.mentions.some((mention) => names(mention, space, named));
+  });
 }
 
 /** Call it while `from` still has its old name. */

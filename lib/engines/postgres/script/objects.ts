@@ -81,6 +81,7 @@ function addStatement(catalog: Catalog, object: ObjectState, text: string): void
       : text;
   const drop = () => object.statements.includes(sql) && dropObject(catalog, object);
   const sql = keepSql(catalog, named, "statement", drop, object.on);
+  sql.isGone = () => !object.statements.includes(sql) || !catalog.objects.has(object);
   object.statements.push(sql);
 }
 

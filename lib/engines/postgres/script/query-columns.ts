@@ -86,8 +86,19 @@ function describe(statement: Statement, node: Node | undefined, sources: readonl
   }
   if ("CoalesceExpr" in node)
     return [{ name: "coalesce", type: describe(statement, node.CoalesceExpr.args?.[0], sources)[0]?.type }];
-  if ("CaseExpr" in node) return [{ name: "case" }];
-  if ("BoolExpr" in node || "NullTest" in node) return unnamed("boolean");
+  if ("CaseExpr" in node) {
+    const results = [
+      ...nodesOf("CaseWhen", node.CaseExpr.args).map(({ result }) => result),
+      node.CaseExpr.defresult,
+    ];
+    const given = results.filter((result) => result && !nodesOf("A_Const", [result])[0]?.isnull);
+    const types = new Set(given.map((result) => describe(statement, result, sources)[0]?.type));
+    return [{ name: "case", type: types.size === 1 ? [...types][0] : undefined }];
+  }
+  const isComparison =
+    "A_Expr" in node && /^(?:[<>]=?|=|<>|!?~~?\*?)$/.test(strings(node.A_Expr.name)[0] ?? "");
+  if ("A_Expr" in node && node.A_Expr.kind === "AEXPR_NULLIF") return [{ name: "nullif" }];
+  if (isComparison || "BoolExpr" in node || "NullTest" in node) return unnamed("boolean");
   if (!("A_Const" in node)) return unnamed();
   const { ival, fval, boolval } = node.A_Const;
   return unnamed(ival ? "integer" : fval ? "numeric" : boolval ? "boolean" : "text");

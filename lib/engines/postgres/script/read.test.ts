@@ -115,6 +115,21 @@ test("files may come in an order that Postgres would refuse", async () => {
   });
 });
 
+test("what pg_dump --clean drops at its start is not dropped from what it then makes", async () => {
+  const schema = "CREATE TABLE a (id int DEFAULT 1 CONSTRAINT a_pkey PRIMARY KEY);";
+  const cleaning =
+    "ALTER TABLE ONLY a DROP CONSTRAINT a_pkey; ALTER TABLE a ALTER id DROP DEFAULT; DROP TABLE a;";
+  expect(await read(cleaning + schema)).toEqual(await read(schema));
+});
+
+test("a DROP that Postgres would refuse takes nothing with it", async () => {
+  const schema =
+    "CREATE TYPE e AS ENUM (); CREATE TABLE a (id e PRIMARY KEY); CREATE TABLE b (id e REFERENCES a);";
+  const result = await read(`${schema} DROP TABLE a; DROP TYPE e;`);
+  expect(result.schema).toEqual((await read(schema)).schema);
+  expect(result.diagnostics.map(({ code }) => code)).toEqual(["refused-statement", "refused-statement"]);
+});
+
 test("what is not kept is named with its place", async () => {
   const result = await read(`CREATE TABLE a (id int) TABLESPACE fast;
 CREATE TABLE a ();
@@ -130,8 +145,8 @@ GRANT ALL ON a TO me; ALTER TABLE a OWNER TO me;`);
     ["loss", "do-block", 4],
     ["loss", "function-call", 5],
     ["loss", "credentials", 6],
-    ["loss", "query-columns", 7],
     ["loss", "unknown-name", 3],
+    ["loss", "query-columns", 7],
     ["info", "skipped-statements", undefined],
   ]);
   expect(JSON.stringify(result)).not.toContain("secret");

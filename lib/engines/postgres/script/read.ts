@@ -1,4 +1,4 @@
-import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
+import { counted, InputError, type Diagnostic, type Place } from "@/lib/schema/diagnostics";
 import { MAX_TABLES } from "@/lib/schema/limits";
 import type { Schema } from "@/lib/schema/model";
 import { loadParser } from "../parser";
@@ -35,13 +35,17 @@ function countTables(files: readonly Script[]): number {
   return tables.size;
 }
 
+function firstError(diagnostics: readonly Diagnostic[]): Place {
+  const { file, line, column } = diagnostics.find(({ severity }) => severity === "error") ?? {};
+  return { file, line, column };
+}
+
 function refuseOtherDialect({ unreadable, diagnostics }: Session, tableCount: number): void {
   const dialect = otherDialectOf(unreadable);
   const lostTables = unreadable.filter((sql) => /\bcreate\s+table\b/i.test(sql)).length;
   if (!dialect || (lostTables < tableCount && !unreadable.some(isOtherEnginesCommand))) return;
-  const { file, line, column } = diagnostics.find(({ severity }) => severity === "error") ?? {};
   const message = `This script is written for ${dialect}, not for PostgreSQL, so it cannot be read as PostgreSQL.`;
-  throw new InputError("other-dialect", message, { file, line, column }, diagnostics);
+  throw new InputError("other-dialect", message, firstError(diagnostics), diagnostics);
 }
 
 function noTables({ diagnostics, skipped }: Session, files: readonly Script[]): InputError {
@@ -90,5 +94,9 @@ export async function readPostgresScript(
   refuseTooManyTables(schema.tables.length);
   refuseOtherDialect(session, schema.tables.length);
   if (schema.tables.length === 0) throw noTables(session, files);
+  if (session.hasGivenUp) {
+    const message = `${counted(session.unreadable.length, "statement")} cannot be read, so the import is stopped. Check that this is a PostgreSQL script.`;
+    throw new InputError("unreadable-script", message, firstError(session.diagnostics), session.diagnostics);
+  }
   return { schema, diagnostics: [...session.diagnostics, ...diagnostics, ...summary(session)] };
 }

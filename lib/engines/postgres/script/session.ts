@@ -16,6 +16,8 @@ import { Statement, type Report } from "./statement";
 /** Each costs a pass over what a stray quote swallowed, which can be the rest of the file. */
 const MAX_RESTARTS = 50;
 const MAX_DIAGNOSTICS = 500;
+/** Past this the text is no Postgres script, and trying every statement of 50 MB would take a minute. */
+const MAX_UNREADABLE = 5000;
 const NEXT_STATEMENT =
   /;[ \t]*\n(?=(?:[ \t]*(?:--.*)?\n){0,20}[ \t]*(?:create|alter|drop|comment on|insert into)\s)/i;
 const HAS_BODY = /^(?:do|create\s+(?:or\s+replace\s+)?(?:function|procedure))\b/i;
@@ -44,6 +46,10 @@ export class Session {
   readonly #waiting: (() => void)[] = [];
   #backslashEscapes = false;
 
+  get hasGivenUp(): boolean {
+    return this.unreadable.length >= MAX_UNREADABLE;
+  }
+
   #reporter(place: () => Place): Report {
     return (severity, code, message) => {
       if (this.diagnostics.length >= MAX_DIAGNOSTICS) this.untold++;
@@ -59,6 +65,7 @@ export class Session {
     for (let piece, from = 0; (piece = nextPiece(text, from, this.#backslashEscapes));) {
       from = piece.next;
       if (this.#runPiece(text, piece, locate, false)) continue;
+      if (this.hasGivenUp) return;
       await loadParser();
       // A stray quote makes one statement of several. Go on from the first line that looks like a new one.
       const sql = text.slice(piece.start, piece.end);
@@ -70,6 +77,7 @@ export class Session {
   /** Tries again what named something that was not there yet: a folder may hold its tables in any order. */
   finish(): void {
     for (const retry of this.#waiting.splice(0)) retry();
+    for (const report of this.catalog.lastReports.splice(0)) report();
   }
 
   /** Returns whether it could be read. */
@@ -114,7 +122,7 @@ export class Session {
 
   #reportUnreadable(sql: string, error: SqlSyntaxError, place: () => Place): void {
     const head = sql.slice(0, 4000);
-    if (this.unreadable.length < MAX_DIAGNOSTICS) this.unreadable.push(head);
+    this.unreadable.push(head);
     // The parser quotes all the rest of the text after an unclosed quote, and that may hold rows.
     const cause = error.message
       .replace(/^(unterminated.*?) at or near "[^]*/, "$1")

@@ -14,6 +14,8 @@ export interface Sql {
   readonly table?: Named;
   /** Removes what holds this SQL, when something that it names is dropped. */
   readonly drop: () => void;
+  /** Whether its view or object is dropped or replaced. Long migrations leave far more such SQL than live. */
+  isGone?: () => boolean;
 }
 
 export interface Named {

@@ -93,6 +93,7 @@ function toReference(key: ForeignKeyState): Reference {
 function readReferences(catalog: Catalog, tables: readonly TableState[]) {
   const references = new Map<string, Reference>();
   const asSql: SqlObject[] = [];
+  const outside = new Map<string, Set<string>>();
   const diagnostics: Diagnostic[] = [];
   for (const key of tables.flatMap(({ constraints }) => constraints)) {
     if (key.kind !== "foreign key" || isInherited(key)) continue;
@@ -108,7 +109,11 @@ function readReferences(catalog: Catalog, tables: readonly TableState[]) {
       });
     };
     if (!isTable(target)) {
-      keepAsSql("outside-table", `refers to "${shown(target)}", which is not among the imported tables`);
+      asSql.push(foreignKeyObject(key));
+      outside.set(
+        shown(target),
+        (outside.get(shown(target)) ?? new Set<string>()).add(`"${shown(key.table)}"`),
+      );
       continue;
     }
     const missing = targetColumns.find((name) => !columnOf(target, name));
@@ -129,6 +134,10 @@ function readReferences(catalog: Catalog, tables: readonly TableState[]) {
       keepAsSql("repeated-reference", "joins the same columns as another");
     else references.set(forward, reference);
   }
+  for (const [target, sources] of outside) {
+    const message = `"${target}" is not among the imported tables, so the references to it from ${[...sources].join(", ")} are kept as SQL, and not drawn.`;
+    diagnostics.push({ severity: "warning", code: "outside-table", message });
+  }
   return { references: [...references.values()], asSql, diagnostics };
 }
 
@@ -138,7 +147,7 @@ export function toSchema(catalog: Catalog): { schema: Schema; diagnostics: Diagn
   const { references, asSql, diagnostics } = readReferences(catalog, tables);
   const types = [...catalog.types];
   const contents = {
-    tables: tables.map(toTable),
+    tables: tables.map((table) => toTable(catalog, table)),
     enums: types
       .filter((type) => type.kind === "enum")
       .map((it) => present({ ...modelName(it), values: it.values.map((name) => ({ name })), note: it.note })),

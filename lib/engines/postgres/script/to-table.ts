@@ -1,5 +1,5 @@
 /** A table as the model has it: without the names, sequences and indexes that Postgres would supply again. */
-import { parseColumnType, type ColumnType } from "@/lib/schema/column-type";
+import type { ColumnType } from "@/lib/schema/column-type";
 import type { Check, Column, Identity, Index, Key, Table } from "@/lib/schema/model";
 import { sameName } from "@/lib/schema/names";
 import { columnsIn, sequenceName } from "../constraint-names";
@@ -7,6 +7,7 @@ import { flag, nonEmpty, present } from "../present";
 import { quoteName } from "../quote";
 import { sequenceOfDefault } from "../sequence-default";
 import { serialTypeOf } from "../types";
+import type { Catalog } from "./catalog";
 import { readDefault } from "./defaults";
 import { parametersText } from "./parameters";
 import { sequenceClauses } from "./sequences";
@@ -54,13 +55,8 @@ function identityOf(table: TableState, { name, type, identity }: ColumnState): I
   return present({ always: flag(identity.always), options: clauses.join(" ") || undefined });
 }
 
-function toColumn(
-  table: TableState,
-  column: ColumnState,
-  serials: ReadonlySet<ColumnState | undefined>,
-): Column {
-  const type: ColumnType = parseColumnType(column.type.text);
-  const serial = serials.has(column) ? serialTypeOf(type) : undefined;
+function toColumn(table: TableState, column: ColumnState, type: ColumnType, isSerial: boolean): Column {
+  const serial = isSerial ? serialTypeOf(type) : undefined;
   const { generated } = column;
   return present({
     name: column.name,
@@ -125,7 +121,7 @@ export function isInherited({ table, kind, name }: ConstraintState): boolean {
   );
 }
 
-export function toTable(table: TableState): Table {
+export function toTable(catalog: Catalog, table: TableState): Table {
   const serials = new Set([...table.sequences].filter(isSerialSequence).map(({ owner }) => owner?.column));
   const keys = table.constraints.filter(isKey).filter((key) => !comesFromParent(table, key));
   const checks = table.constraints.flatMap((it) =>
@@ -142,7 +138,9 @@ export function toTable(table: TableState): Table {
   return present({
     ...modelName(table),
     note: table.note,
-    columns: table.columns.map((column) => toColumn(table, column, serials)),
+    columns: table.columns.map((column) =>
+      toColumn(table, column, catalog.parseType(column.type.text), serials.has(column)),
+    ),
     primaryKey: keys.filter(({ kind }) => kind === "primary key").map(toKey)[0],
     uniqueKeys: keys.filter(({ kind }) => kind === "unique").map(toKey),
     indexes: table.indexes.filter((index) => !comesFromParent(table, index)).map(toIndex),

@@ -1,5 +1,5 @@
 import type { TypeName } from "libpg-query";
-import { parseColumnType } from "@/lib/schema/column-type";
+import { parseColumnType, type ColumnType } from "@/lib/schema/column-type";
 import { DEFAULT_SCHEMA } from "@/lib/schema/names";
 import { strings } from "../parser";
 import { quoteIdentifier, quoteName } from "../quote";
@@ -10,6 +10,16 @@ import { findNamed } from "./kept-sql";
 import type { Statement } from "./statement";
 
 const INTERVAL_WORDS = new Set(["interval", "year", "month", "day", "hour", "minute", "second", "to"]);
+
+const MAX_REMEMBERED = 1000;
+const canonicalTypes = new Map<string, ColumnType>();
+
+function canonicalType(spelling: string): ColumnType {
+  if (canonicalTypes.size > MAX_REMEMBERED) canonicalTypes.clear();
+  let type = canonicalTypes.get(spelling);
+  if (!type) canonicalTypes.set(spelling, (type = postgresType(parseColumnType(spelling))));
+  return type;
+}
 
 /** The type under its common short name, with its schema unless that is the default one. */
 export function typeSpelling(statement: Statement, type: TypeName): string {
@@ -38,7 +48,7 @@ export function typeSpelling(statement: Statement, type: TypeName): string {
   }
 
   if (isBuiltIn) {
-    const { spelling, name: canonical } = postgresType(parseColumnType(name + args + brackets));
+    const { spelling, name: canonical } = canonicalType(name + args + brackets);
     const isHidden = statement.catalog.type({ schema: DEFAULT_SCHEMA, name: canonical });
     return isHidden ? `pg_catalog.${spelling}` : spelling;
   }

@@ -60,6 +60,7 @@ export function defineView(catalog: Catalog, definition: Definition): ViewState 
           columnNotes: new Map(),
           settings: new Map(),
         };
+  query.isGone = () => view.query !== query || !catalog.relations.has(view);
   if (view !== existing) catalog.addRelation(view);
   return view;
 }
