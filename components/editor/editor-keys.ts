@@ -5,7 +5,7 @@ import * as monaco from "./monaco";
 type Editor = monaco.editor.IStandaloneCodeEditor;
 
 const { CtrlCmd, Shift } = monaco.KeyMod;
-const { KeyY, KeyZ, Escape, Enter, UpArrow, DownArrow, Space } = monaco.KeyCode;
+const { KeyI, KeyY, KeyZ, Escape, Enter, UpArrow, DownArrow, Space } = monaco.KeyCode;
 
 const NOTHING_OPEN = [
   "suggestWidgetVisible",
@@ -70,7 +70,12 @@ export function addKeys(editor: Editor, workspace: Workspace): monaco.IDisposabl
       run: () => workspace.camera?.focus(),
     },
   ];
+  // Monaco's own key for this starts with Mod+K, which opens the palette.
+  const hover = monaco.editor.addKeybindingRules([
+    { keybinding: CtrlCmd | KeyI, command: "editor.action.showHover", when: "editorTextFocus" },
+  ]);
   return [
+    hover,
     ...actions.map((action) => editor.addAction({ keybindingContext: "editorTextFocus", ...action })),
     ...acceptOnlyChosen(editor),
     stepOverClosingBrace(editor),

@@ -2,6 +2,7 @@
 export const EDITOR_SHORTCUTS: readonly { label: string; keys: string }[] = [
   { label: "Suggest", keys: "Ctrl+Space" },
   { label: "Take the suggestion", keys: "Tab" },
+  { label: "Describe the name", keys: "Mod+I" },
   { label: "Quick fix", keys: "Mod+." },
   { label: "Next problem", keys: "F8" },
   { label: "Go to the definition", keys: "F12" },

@@ -55,6 +55,7 @@ export function applyEditorTheme(theme: Theme): void {
       "editor.selectionBackground": `${token("accent")}${theme === "dark" ? "66" : "30"}`,
       "editorCursor.foreground": token("accent-ink"),
       "editorLineNumber.foreground": comment,
+      "editorLineNumber.dimmedForeground": comment,
       "editorLineNumber.activeForeground": token("ink"),
       "editorIndentGuide.background1": token("line"),
       "editorIndentGuide.activeBackground1": token("line-strong"),

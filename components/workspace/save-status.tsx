@@ -32,6 +32,12 @@ const STATUSES = {
     hint: "The server cannot write to its database, and keeps trying. Keep this tab open.",
     tone: "bg-danger-soft text-danger",
   },
+  "too-large": {
+    icon: CloudAlert,
+    label: "Too large",
+    hint: "The project is past the server's limit of 64 MB. Delete what was added, or export the text.",
+    tone: "bg-danger-soft text-danger",
+  },
   lost: {
     icon: Lock,
     label: "No access",

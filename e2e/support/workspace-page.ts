@@ -86,6 +86,23 @@ export class WorkspacePage {
     await this.page.mouse.up();
   }
 
+  undo = () => this.diagram.press("ControlOrMeta+z");
+
+  /** Takes the palette's best match. */
+  async viaPalette(typed: string) {
+    await this.page.keyboard.press("ControlOrMeta+k");
+    await this.page.getByRole("combobox", { name: "Search" }).fill(typed);
+    await expect(this.page.getByRole("option", { selected: true })).toContainText(typed);
+    await this.page.keyboard.press("Enter");
+    await expect(this.page.getByRole("dialog")).toBeHidden();
+  }
+
+  /** Gives the editor the keyboard, with the cursor on what is selected. */
+  async goToText() {
+    await this.diagram.press("ControlOrMeta+e");
+    await expect(this.editor.locator("textarea.inputarea")).toBeFocused();
+  }
+
   /** Gives the editor the keyboard, with the cursor at the end of a line counted from 1, or of the file. */
   async goToLine(line: number | "end") {
     const { keyboard } = this.page;

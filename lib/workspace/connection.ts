@@ -3,6 +3,9 @@ import type * as Y from "yjs";
 import { COLLABORATION_PATH, type ClientMessage, type ServerMessage } from "@/lib/project/protocol";
 import type { SaveState, WorkspaceStore } from "./state";
 
+/** The WebSocket close code. */
+const MESSAGE_TOO_LARGE = 1009;
+
 /** Keeps the document in step with the server, and says truthfully whether it is saved. */
 export class Connection {
   private readonly socket: HocuspocusProviderWebsocket;
@@ -13,6 +16,7 @@ export class Connection {
   private saved = 0;
   private link: "connecting" | "up" | "down" = "connecting";
   private failing = false;
+  private isTooLarge = false;
   private closing = false;
 
   constructor(
@@ -37,7 +41,8 @@ export class Connection {
         this.report();
         onSynced();
       },
-      onClose: () => {
+      onClose: ({ event }) => {
+        if (event.code === MESSAGE_TOO_LARGE) this.isTooLarge = true;
         this.link = "down";
         this.report();
       },
@@ -65,7 +70,7 @@ export class Connection {
     switch (message.type) {
       case "saved":
         this.saved = Math.max(this.saved, message.id);
-        this.failing = false;
+        this.failing = this.isTooLarge = false;
         return this.report();
       case "save-failed":
         this.failing = true;
@@ -104,6 +109,7 @@ export class Connection {
   }
 
   private saveState(unsaved: boolean): SaveState {
+    if (this.isTooLarge) return "too-large";
     if (this.link !== "up") return this.link === "down" ? "offline" : "connecting";
     if (!unsaved) return "saved";
     return this.failing ? "failed" : "saving";

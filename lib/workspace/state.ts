@@ -8,7 +8,7 @@ import type { Diagnostic } from "@/lib/schema/diagnostics";
 import type { ElementId } from "@/lib/schema/elements";
 import { EMPTY_SCHEMA, type Schema } from "@/lib/schema/model";
 
-export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed";
+export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed" | "too-large";
 export type DialogId =
   "import" | "export" | "share" | "palette" | "shortcuts" | "connect" | "new-view" | "rename-view";
 export type PanelId = "outline" | "inspector" | "join-path";
