@@ -104,7 +104,7 @@ async function checkInstalled(folder: string, source: string): Promise<void> {
   writeFileSync(join(folder, "birds.sql"), SQL);
   run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error", source);
   const crowfoot = join(folder, "node_modules/.bin/crowfoot");
-  assert.match(run(folder, crowfoot, "convert", "birds.sql", "--to", "prisma"), /model birds/i);
+  assert.match(run(folder, crowfoot, "convert", "birds.sql", "--to", "prisma"), /@@map\("birds"\)/);
   assert(run(folder, crowfoot, "convert", "birds.sql", "--to", "png").startsWith(PNG_SIGNATURE));
   await checkServe(folder, crowfoot);
   console.log(`Crowfoot works when installed from ${source}`);

@@ -180,7 +180,8 @@ describe("sockets", () => {
     for (const [index, tab] of [...tabs.entries()].slice(3)) {
       await tab.synced();
       tab.type(`// ${CALLERS[index]}\n`);
-      await tab.saved();
+      const type = ["editor", "owner"].includes(CALLERS[index]) ? "saved" : "save-failed";
+      await tab.receives({ type, id: tab.confirm() });
     }
     expect((await owner.source(id)).match(/(?<=\/\/ ).*/g).sort()).toEqual(["editor", "owner"]);
   });
@@ -190,7 +191,7 @@ describe("sockets", () => {
     const tab = new Editor((await owner.invite(id, "viewer")).guest, id);
     tab.doc.getMap("positions").set("made offline", { x: 1, y: 1 });
     await tab.synced();
-    await tab.saved();
+    await tab.receives({ type: "save-failed", id: tab.confirm() });
     expect((await Editor.open(owner, id)).doc.getMap("positions").size).toBe(0);
   });
 

@@ -44,6 +44,8 @@ export class Persistence implements Extension {
     if (!message) return;
     const answer = (type: "saved" | "save-failed") =>
       tell(connection.webSocket, document.name, { type, id: message.id });
+    // An editor who has become a viewer may still hold edits, which were not taken.
+    if (connection.readOnly) return answer("save-failed");
     await this.of(document).committed(() => answer("save-failed"));
     answer("saved");
   }

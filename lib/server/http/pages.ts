@@ -27,7 +27,8 @@ export async function startPages(port: number): Promise<Pages> {
   // Next takes every socket of the server that it is given, so it gets one that never listens.
   const httpServer = createServer();
   const { default: next } = await import("next");
-  const app = next({ dev, dir: ROOT_FOLDER, port, httpServer });
+  // In development, only pages from localhost and from this host are reloaded.
+  const app = next({ dev, dir: ROOT_FOLDER, port, httpServer, ...(dev && { hostname: "127.0.0.1" }) });
   await app.prepare();
   return {
     handle: app.getRequestHandler(),
