@@ -253,6 +253,11 @@ describe("a local Crowfoot", () => {
     expect(await statusWith({ origin: "https://other.example" })).toBe(403);
   });
 
+  test("prints no warning when a project is opened", async () => {
+    await (await me.call("GET", `/p/${await me.createProject()}`)).text();
+    expect(app.output()).not.toMatch(/yjs|warning/i);
+  });
+
   test("does not let its pages be framed", async () => {
     const { headers } = await me.call("GET", `/p/${await me.createProject()}`);
     expect(headers.get("content-security-policy")).toContain("frame-ancestors 'none'");
