@@ -127,6 +127,28 @@ test("hand-written DBML runs, and each loss is named", async () => {
   );
 });
 
+test.each([
+  ..."int varchar(3) bool date time uuid json int[] bytea money xml point interval bit inet".split(" "),
+  ..."decimal(3,1) tsvector enum('a') serial daterange macaddr vector(3)".split(" "),
+])("whatever default, check, index or reference is put on a %s column, the DDL runs", async (type) => {
+  const defaults = ["1", "0.5", "true", "''", "'a'", "'1'", "`now()`", "`uuid()`", "null"];
+  const methods = ["btree", "hash", "gin", "gist", "spgist", "brin"];
+  const checks = /^(?:int|varchar\(3\)|bool|date|uuid|enum.*)$/.test(type)
+    ? "`c0 = 1`\n`c0 IN ('a', 'b')`"
+    : "`true`";
+  const { sql } = await ddlOfDbml(`Table t {
+    ${defaults.map((value, at) => `c${at} "${type}" [default: ${value}]`).join("\n")}
+    code "${type}" [unique, increment]
+    indexes {\n${methods.map((method, at) => `c${at} [type: ${method}]`).join("\n")}\n}
+    checks {\n${checks}\n}
+  }
+  Ref: t.c8 > t.code`);
+  await db.exec(sql);
+  expect(await column("SELECT count(*) FROM information_schema.columns WHERE table_name = 't'")).toEqual([
+    10,
+  ]);
+});
+
 test("DDL reads as a person would write it", async () => {
   const { sql } = await ddlOfDbml(`
     Table orders {

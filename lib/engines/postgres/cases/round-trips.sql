@@ -111,6 +111,8 @@ ALTER TABLE log DETACH PARTITION log_2019;
 CREATE TABLE log_2018 PARTITION OF log FOR VALUES FROM ('2018-01-01') TO ('2019-01-01');
 ALTER TABLE log_2018 RENAME TO log_renamed;
 ALTER TABLE log ADD COLUMN note text DEFAULT 'none';
+CREATE TRIGGER quiet BEFORE UPDATE ON log FOR EACH ROW EXECUTE FUNCTION suppress_redundant_updates_trigger();
+ALTER TABLE log_2020 DISABLE TRIGGER quiet;
 
 -- case: partitions as pg_dump prints them
 CREATE TABLE public.p (id bigint NOT NULL, k integer NOT NULL, CONSTRAINT p_k_check CHECK ((k > 0))) PARTITION BY LIST (k);
@@ -132,7 +134,7 @@ CREATE TABLE capital (size int NOT NULL, country text) INHERITS (city);
 ALTER TABLE ONLY capital ALTER name SET DEFAULT 'y';
 CREATE TABLE twin (extra int, LIKE city INCLUDING ALL);
 CREATE TABLE bare (LIKE city);
-CREATE TYPE spot AS (x int, y text);
+CREATE TYPE spot AS (x int, y text COLLATE "C");
 CREATE TABLE spots OF spot (PRIMARY KEY (x));
 CREATE TABLE totals AS SELECT c.name, count(*), 1 AS one, size::text AS size FROM city c GROUP BY 1, 4;
 SELECT * INTO backup FROM city;

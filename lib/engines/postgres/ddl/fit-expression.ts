@@ -5,17 +5,17 @@ import { mentionsIn, parseFragment, type Fragment, type Mention } from "../menti
 import { strings, walk } from "../parser";
 import { sequenceOfDefault } from "../sequence-default";
 import { isBuiltInType, isOwnTypeName } from "../types";
-import { isSelfContained, trimSql } from "./fragments";
+import { fitComparisons } from "./fit-comparisons";
+import { isSelfContained, trimSql, type Fitted } from "./fragments";
 import { CHANGING_FUNCTIONS, IMMUTABLE_FUNCTIONS, ORM_FUNCTIONS } from "./functions";
 import type { Needs } from "./needs";
 import { translate } from "./translate";
+import type { TypeFacts } from "./type-families";
 
-/** SQL that Postgres takes, or why there is none. */
-export type Fitted = { readonly sql: string } | { readonly problem: string };
-
-interface Use {
+export interface Use {
   /** The columns that it may read. */
   readonly columns: readonly string[];
+  readonly typeOf?: (column: string) => TypeFacts | undefined;
   /** Its table, whose name stands for the whole row. */
   readonly table?: string;
   /** It is stored, as an index or a generated column is. */
@@ -67,7 +67,9 @@ export function fitExpression(expression: string, use: Use, needs: Needs): Fitte
     const problem = problemOf(fragment, use, needs);
     const sequence = sequenceOfDefault(sql);
     if (sequence) needs.sequences.set(nameKey(sequence), sequence);
-    return problem === undefined ? { sql } : { problem };
+    if (problem !== undefined) return { problem };
+    // An extension may bring operators of its own.
+    return use.typeOf && !needs.hasExtensions ? fitComparisons(sql, fragment, use.typeOf) : { sql };
   }
   return { problem: "Postgres cannot read it" };
 }

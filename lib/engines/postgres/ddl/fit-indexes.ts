@@ -4,15 +4,22 @@ import { fitCollation } from "./fit-columns";
 import { fitExpression } from "./fit-expression";
 import { fits } from "./fragments";
 import type { Needs } from "./needs";
-import type { DescribeType } from "./type-families";
+import { columnTypes, type DescribeType } from "./type-families";
 
 const METHODS = new Set(["btree", "hash", "gin", "gist", "spgist", "brin"]);
-/** Families that a B-tree cannot order, and those that GIN and GiST take without `btree_gin` or `btree_gist`. */
+/** Families that a B-tree cannot order. */
 export const UNORDERED = /^(?:xml|point|line|lseg|box|path|polygon|circle)$/;
-const SUITED = {
-  gin: /^(?:array|json|tsvector|unknown)$/,
-  gist: /range$|^(?:array|point|box|polygon|circle|ts(?:vector|query)|unknown)$/,
+const SCALARS = /^(?:integer|numeric|float|text|date|time|interval|uuid|bytea|inet|macaddr8?|oid)$/;
+/** The families that each method takes without an operator class being named. */
+const SUITED: Readonly<Record<string, (family: string) => boolean>> = {
+  hash: (family) => SCALARS.test(family) || /range$|^(?:boolean|enum|array|json)$/.test(family),
+  brin: (family) => SCALARS.test(family) || /range$|^(?:bit|box|tid|pg_lsn)$/.test(family),
+  spgist: (family) => /range$|^(?:text|inet|point|box|polygon)$/.test(family),
+  gin: (family) => /^(?:array|json|tsvector)$/.test(family),
+  gist: (family) => /range$|^(?:point|box|polygon|circle|tsvector|tsquery)$/.test(family),
 };
+const isForBtreeExtension = (family: string) =>
+  SCALARS.test(family) || /^(?:boolean|enum|bit|money)$/.test(family);
 
 /** Storage parameters, if Postgres has such. Those of other engines go by other names. */
 export function fitOptions(options: string | undefined, subject: string, needs: Needs): string | undefined {
@@ -48,11 +55,18 @@ function fitMethod(
       : `Postgres has no ${method} index`;
     return needs.lose("index-method", `The ${subject} is written as a B-tree: ${reason}.`);
   }
-  if (
-    (method === "gin" || method === "gist") &&
-    families.some((family, at) => !parts[at]!.operatorClass && !SUITED[method].test(family))
-  )
+  const unsuited = families.filter(
+    (family, at) =>
+      METHODS.has(method) && family !== "unknown" && !parts[at]!.operatorClass && !SUITED[method]!(family),
+  );
+  if (unsuited.length === 0) return method;
+  if ((method === "gin" || method === "gist") && unsuited.every(isForBtreeExtension))
     needs.needExtension(`btree_${method}`);
+  else if (!needs.hasExtensions)
+    return needs.lose(
+      "index-method",
+      `The ${subject} is written as a B-tree: a ${method} index cannot hold ${unsuited[0]} values.`,
+    );
   return method;
 }
 
@@ -65,7 +79,11 @@ export function fitIndex(index: Index, owner: Table | View, describe: DescribeTy
   const problems: string[] = index.parts.length === 0 ? ["it has no columns"] : [];
   const expression = (text: string) => {
     if (!columns) return fits("SELECT (%)", text) ? text : (problems.push("Postgres cannot read it"), text);
-    const fitted = fitExpression(text, { columns, table: owner.name, isStored: true }, needs);
+    const fitted = fitExpression(
+      text,
+      { columns, typeOf: columnTypes(table!, describe), table: owner.name, isStored: true },
+      needs,
+    );
     if ("problem" in fitted) problems.push(fitted.problem);
     return "sql" in fitted ? fitted.sql : text;
   };
@@ -92,10 +110,14 @@ export function fitIndex(index: Index, owner: Table | View, describe: DescribeTy
 
   const families = parts.map(({ kind, value }) => {
     const column = kind === "column" && table?.columns.find(({ name }) => name === value);
-    return column ? describe(column.type).family : "unknown";
+    if (!column) return "unknown";
+    const { family, base } = describe(column.type);
+    return /^(?:vector|halfvec|sparsevec)$/.test(base.name) ? "vector" : family;
   });
   const method = problems.length === 0 ? fitMethod(index, families, subject, needs) : undefined;
   const unordered = families.find((family, at) => UNORDERED.test(family) && !parts[at]!.operatorClass);
+  if (method === "hnsw" && !parts[0]!.operatorClass)
+    problems.push("an hnsw index needs an operator class, such as vector_cosine_ops");
   if (unordered && method === undefined) problems.push(`Postgres cannot order ${unordered} values`);
   if (problems.length === 0)
     return [{ ...index, parts, where, method, options: fitOptions(index.options, `the ${subject}`, needs) }];

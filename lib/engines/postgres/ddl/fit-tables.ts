@@ -3,14 +3,15 @@ import type { Check, Key, Schema, Sequence, Table, View } from "@/lib/schema/mod
 import { nameKey, type QualifiedName } from "@/lib/schema/names";
 import { columnsIn } from "../constraint-names";
 import { tryParse } from "../parser";
-import { fitExpression } from "./fit-expression";
+import { storedType } from "../types";
+import { fitExpression, type Use } from "./fit-expression";
 import { fitIndex, fitOptions, UNORDERED } from "./fit-indexes";
 import { fits, trimSql } from "./fragments";
 import type { Needs } from "./needs";
-import { typeDescriber, type DescribeType } from "./type-families";
+import { columnTypes, typeDescriber, type DescribeType } from "./type-families";
 
-function fitCheck(check: Check, owner: QualifiedName, columns: readonly string[], needs: Needs): Check[] {
-  const fitted = fitExpression(check.expression, { columns, table: owner.name }, needs);
+function fitCheck(check: Check, owner: QualifiedName, use: Use, needs: Needs): Check[] {
+  const fitted = fitExpression(check.expression, use, needs);
   if ("sql" in fitted) return [{ ...check, expression: fitted.sql }];
   needs.lose(
     "unfit-check",
@@ -67,6 +68,17 @@ function fitHierarchy(table: Table, tables: ReadonlyMap<string, Table>, needs: N
     );
   if (partitionOf && !fits("ALTER TABLE t ATTACH PARTITION p %", partitionOf.bound))
     partitionOf = lose("a partition", `Postgres cannot read "${partitionOf.bound}"`);
+  const shapeOf = (it: Table | undefined) =>
+    it?.columns
+      .map(({ name, type }) => `${name} ${storedType(type).spelling}`)
+      .sort()
+      .join();
+  if (
+    partitionOf &&
+    table.columns.length > 0 &&
+    shapeOf(table) !== shapeOf(tables.get(nameKey(partitionOf.parent)))
+  )
+    partitionOf = lose("a partition", `its columns differ from those of "${nameKey(partitionOf.parent)}"`);
   const inherits = table.inherits?.filter(
     (parent) =>
       (tables.has(nameKey(parent)) && !isCircular) ||
@@ -96,7 +108,9 @@ function fitTable(table: Table, describe: DescribeType, needs: Needs): Table {
         );
       return fitIndex(lacking ? { ...index, unique: undefined } : index, table, describe, needs);
     }),
-    checks: table.checks.flatMap((check) => fitCheck(check, table, columns, needs)),
+    checks: table.checks.flatMap((check) =>
+      fitCheck(check, table, { columns, typeOf: columnTypes(table, describe), table: table.name }, needs),
+    ),
     exclusions: table.exclusions?.filter(({ definition }) => {
       if (!fits("ALTER TABLE t ADD EXCLUDE %", definition))
         return needs.lose(
@@ -153,7 +167,7 @@ export function fitTables(schema: Schema, needs: Needs): Schema {
     tables: schema.tables.map((table) => fitTable(fitHierarchy(table, tables, needs), describe, needs)),
     domains: schema.domains.map((it) => ({
       ...it,
-      checks: it.checks.flatMap((check) => fitCheck(check, it, ["value"], needs)),
+      checks: it.checks.flatMap((check) => fitCheck(check, it, { columns: ["value"] }, needs)),
     })),
     views: schema.views.flatMap((view) => fitView(view, describe, needs)),
     sequences: schema.sequences.map((sequence) => fitSequence(sequence, tables, needs)),

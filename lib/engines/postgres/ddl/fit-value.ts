@@ -3,67 +3,15 @@ import type { ColumnDefault } from "@/lib/schema/model";
 import { clipName } from "../constraint-names";
 import { quoteLiteral } from "../quote";
 import { tokenize, withoutParentheses } from "../tokens";
-import { fitExpression, type Fitted } from "./fit-expression";
+import { fitExpression } from "./fit-expression";
+import type { Fitted } from "./fragments";
+import { accepts, NUMBER } from "./literals";
 import type { Needs } from "./needs";
 import type { TypeFacts } from "./type-families";
 
-const NUMBER = /^\s*[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?\s*$/i;
-const INTEGER_LIMITS = new Map([
-  ["smallint", 2n ** 15n],
-  ["integer", 2n ** 31n],
-]);
 const NOW =
   /^(?:(?:now|getdate|curdate)\(\)|(?:current_(?:timestamp|date|time)|localtimestamp)(?:\(\d?\))?)$/i;
 const NEW_UUID = /^(?:gen_random_uuid|uuid_generate_v4|uuid)\(\)$/i;
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-function isDate(text: string): boolean {
-  const [, year, month, day] = (/^(\d{4})-(\d\d?)-(\d\d?)/.exec(text) ?? []).map(Number);
-  if (year !== undefined)
-    return year > 0 && new Date(Date.UTC(2000 + (year % 400), month! - 1, day)).getUTCMonth() === month! - 1;
-  const isSpecial = /^(?:now|today|tomorrow|yesterday|epoch|[+-]?infinity|\d{8})$/i.test(text);
-  return isSpecial || (/\d{4}/.test(text) && /\D/.test(text) && !Number.isNaN(Date.parse(text)));
-}
-
-/** Whether Postgres reads the text as a value of the type. */
-function accepts({ family, base }: TypeFacts, text: string): boolean {
-  switch (family) {
-    case "integer": {
-      const limit = INTEGER_LIMITS.get(base.name) ?? 2n ** 63n;
-      return /^\s*[+-]?\d+\s*$/.test(text) && BigInt(text) >= -limit && BigInt(text) < limit;
-    }
-    case "numeric":
-    case "float":
-      return NUMBER.test(text) || /^(?:nan|[+-]?inf(?:inity)?)$/i.test(text);
-    case "boolean":
-      return /^(?:t(?:rue)?|f(?:alse)?|y(?:es)?|no?|on|off|[01])$/i.test(text.trim());
-    case "date":
-      return isDate(text);
-    case "time":
-      return /^(?:(?:[01]?\d|2[0-4]):[0-5]?\d|now$|allballs$)/i.test(text);
-    case "uuid":
-      return /^[\da-f]{32}$/i.test(text.replace(/[{}-]/g, ""));
-    case "json":
-      return isJson(text);
-    case "array":
-      return /^\s*(?:\[[\d:[\]-]+=)?\{.*\}\s*$/s.test(text);
-    case "bit":
-      return /^(?:b?[01]*|x[\da-f]*)$/i.test(text);
-    case "interval":
-    case "inet":
-      return /[\d:]|infinity/.test(text);
-    default:
-      return true;
-  }
-}
 
 function fitConstant({ kind, value }: ColumnDefault, type: TypeFacts): Fitted {
   const { family } = type;
@@ -84,9 +32,9 @@ function fitConstant({ kind, value }: ColumnDefault, type: TypeFacts): Fitted {
   if (kind === "number" && NUMBER.test(value)) {
     if (family === "boolean") return { sql: String(Number(value) !== 0) };
     if (family === "integer" && /^-?\d+$/.test(value) && !accepts(type, value)) return refusal;
-    if (isNumeric || family === "text" || family === "unknown") return { sql: value };
+    if (isNumeric || family === "text") return { sql: value };
   }
-  if (kind !== "string" && !["json", "bit", "interval"].includes(family)) return refusal;
+  if (kind !== "string" && !["json", "bit", "interval", "unknown"].includes(family)) return refusal;
   if (family === "array" && value === "[]") return { sql: "'{}'" };
   return accepts(type, value) ? { sql: quoteLiteral(value) } : refusal;
 }
@@ -111,11 +59,13 @@ export function fitValue(value: ColumnDefault, type: TypeFacts, needs: Needs): F
     );
   const constant =
     value.kind === "expression" ? constantIn(value.value, needs) : isQuotedCall ? undefined : value;
+  // An extension's type may well take a number, as it did where the schema came from.
+  if (constant?.kind === "number" && family === "unknown" && needs.isPostgres) return { sql: constant.value };
   if (constant) return fitConstant(constant, type);
 
   const fitted = fitExpression(value.value, { columns: [] }, needs);
   if ("problem" in fitted) return fitted;
   const results = NOW.test(fitted.sql) ? ["date", "time"] : NEW_UUID.test(fitted.sql) ? ["uuid"] : undefined;
-  const suits = !results || [...results, "text", "unknown"].includes(family);
+  const suits = !results || [...results, "text", ...(needs.isPostgres ? ["unknown"] : [])].includes(family);
   return suits ? fitted : { problem: `it is no ${type.base.spelling}` };
 }

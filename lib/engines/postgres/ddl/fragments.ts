@@ -1,6 +1,9 @@
 import { tryParse } from "../parser";
 import { is, tokenize } from "../tokens";
 
+/** SQL that Postgres takes, or why there is none. */
+export type Fitted = { readonly sql: string } | { readonly problem: string };
+
 /** Whether the text ends where it seems to: no open bracket, quote or comment, and no second statement. */
 export function isSelfContained(text: string): boolean {
   const tokens = tokenize(`${text} ;`);

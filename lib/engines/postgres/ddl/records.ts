@@ -5,8 +5,8 @@ import { uniqueColumnLists } from "../foreign-key";
 import { quoteIdentifier, quoteIdentifiers, quoteLiteral, quoteName } from "../quote";
 import { sequenceOfDefault } from "../sequence-default";
 import { isSerial } from "../types";
-import type { Fitted } from "./fit-expression";
 import { fitValue } from "./fit-value";
+import type { Fitted } from "./fragments";
 import type { Needs } from "./needs";
 import { typeDescriber, type TypeFacts } from "./type-families";
 

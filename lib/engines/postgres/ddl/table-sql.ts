@@ -69,6 +69,13 @@ function isPlainPartition(table: Table, parent: Table): boolean {
   return table.columns.length === 0 || (shape(table) === shape(parent) && !hasKeys);
 }
 
+/** A table is attached only if it is not null wherever its parent is, and has no identity of its own. */
+function asPartitionColumn(column: Column, parent: Table): Column {
+  const above = parent.columns.find(({ name }) => name === column.name);
+  const isFilled = above && (above.notNull || above.identity || isSerial(above.type));
+  return { ...column, identity: undefined, notNull: isFilled ? true : column.notNull };
+}
+
 function keysOf(table: Table): (Constraint & { key: Key; kind: string })[] {
   const keys = [
     ...(table.primaryKey ? [{ key: table.primaryKey, kind: "PRIMARY KEY" as const }] : []),
@@ -126,9 +133,7 @@ export function tableSql(
     for (const constraint of [...(key ? [key] : []), ...own]) onColumns.add(constraint);
     const notNull =
       key?.kind === "PRIMARY KEY" || column.identity || isSerial(column.type) ? undefined : column.notNull;
-    const definition = isAttached
-      ? { ...column, identity: undefined, notNull: column.notNull }
-      : { ...column, notNull };
+    const definition = isAttached ? asPartitionColumn(column, parents[0]!) : { ...column, notNull };
     return joined(columnSql(definition), key?.kind, ...own.map(({ sql }) => sql));
   };
   const exclusions = (table.exclusions ?? []).map((part) => ({ part, sql: `EXCLUDE ${part.definition}` }));

@@ -1,5 +1,5 @@
 import type { ColumnType } from "@/lib/schema/column-type";
-import type { Enum, Schema } from "@/lib/schema/model";
+import type { Enum, Schema, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { isOwnTypeName, storedType } from "../types";
 
@@ -46,6 +46,11 @@ export function typeDescriber(schema: Schema): DescribeType {
   };
 }
 
+export const columnTypes = (table: Table, describe: DescribeType) => (name: string) => {
+  const column = table.columns.find((it) => it.name === name);
+  return column && describe(column.type);
+};
+
 /** Whether a foreign key can lead from a column of one type to a column of the other. */
 export function canRefer(from: TypeFacts, to: TypeFacts): boolean {
   if (from.family === "enum" || to.family === "enum") return from.enum === to.enum;
@@ -53,6 +58,7 @@ export function canRefer(from: TypeFacts, to: TypeFacts): boolean {
     return from.family === to.family && from.base.name === to.base.name;
   if (from.family === "unknown" || to.family === "unknown")
     return [from, to].every(({ family }) => family === "unknown" || family === "text");
+  if (from.family === "json") return from.base.name === "jsonb" && to.base.name === "jsonb";
   const widening = ["integer", "numeric", "float"];
   const widens =
     widening.includes(from.family) && widening.indexOf(to.family) > widening.indexOf(from.family);

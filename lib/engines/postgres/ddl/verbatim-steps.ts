@@ -18,6 +18,8 @@ export interface VerbatimStep extends Step {
   readonly mentions: readonly Mention[];
 }
 
+const BUILT_IN_TRIGGERS = /^(?:tsvector_update_trigger|suppress_redundant_updates_trigger)/;
+
 function makesOf(kind: string, source: SqlObject | View): string | undefined {
   if (/^(?:function|procedure|aggregate)$/.test(kind)) return functionKey(source);
   return /^(?:view|type|foreign table)$/.test(kind) ? relationKey(source) : undefined;
@@ -76,9 +78,9 @@ export function verbatimSteps(schema: Schema, needs: Needs): VerbatimStep[] {
     ...[...schema.tables, ...schema.sequences].map(relationKey),
     ...steps.map(({ makes }) => makes),
   ]);
-  const ownSchemas = new Set([DEFAULT_SCHEMA, ...schema.tables.map((table) => table.schema)]);
+  const ownSchemas = new Set([undefined, DEFAULT_SCHEMA, ...schema.tables.map((table) => table.schema)]);
   const isBuiltIn = ({ schema: home, name }: Mention) => /^(?:pg_|information_schema$)/.test(home ?? name);
-  const isOutside = (mention: Mention) => !ownSchemas.has(mention.schema ?? DEFAULT_SCHEMA);
+  const isOutside = (mention: Mention) => !ownSchemas.has(mention.schema);
   // The name in a string may be that of a serial column's sequence, or of an index.
   const absentTables = ({ mentions }: VerbatimStep) =>
     mentions.filter(
@@ -93,7 +95,14 @@ export function verbatimSteps(schema: Schema, needs: Needs): VerbatimStep[] {
         .filter((it) => !isOutside(it))
         .map(mentionKey),
     );
-  const impossible = dependents(steps, missing);
+  const missingFunctions = (needs.hasExtensions ? [] : steps)
+    .flatMap(({ trees }) => nodesOf("CreateTrigStmt", trees))
+    .map(({ funcname }) => strings(funcname))
+    .map((parts) => qualifiedName(parts.at(-2), parts.at(-1)!))
+    .filter(
+      (it) => ownSchemas.has(it.schema) && !BUILT_IN_TRIGGERS.test(it.name) && !made.has(functionKey(it)),
+    );
+  const impossible = dependents(steps, [...missing, ...missingFunctions.map(functionKey)]);
 
   return steps.flatMap((step) => {
     const cause = step.needs?.find((key) => impossible.has(key) && key !== step.makes);

@@ -158,9 +158,22 @@ function setFiring(
     .slice(0, at)
     .map(({ value }) => value.toUpperCase())
     .join(" ");
-  for (const object of catalog.objectsOn(table))
-    if (object.type === words[at]!.value && object.name === (command.name ?? object.name))
-      object.firing = firing === "ENABLE" ? undefined : firing;
+  const type = words[at]!.value;
+  const objects = catalog
+    .objectsOn(table)
+    .filter((it) => it.type === type && it.name === (command.name ?? it.name));
+  for (const object of objects) object.firing = firing === "ENABLE" ? undefined : firing;
+  if (objects.length > 0 || command.name === undefined || table.kind !== "table") return;
+  // A partition has its parent's triggers, and can switch them for itself.
+  const inherited = ancestorsOf(table)
+    .flatMap((it) => catalog.objectsOn(it))
+    .find(({ name }) => name === command.name);
+  if (inherited)
+    table.settings.set(`${type} ${command.name}`, () =>
+      catalog.objects.has(inherited)
+        ? `${firing} ${type.toUpperCase()} ${quoteIdentifier(inherited.name)}`
+        : undefined,
+    );
 }
 
 function applyAction(

@@ -14,7 +14,7 @@ import { relationName, shown, writtenName, type Catalog } from "./catalog";
 import { appendColumn, copyColumn, defineColumn } from "./columns";
 import { addConstraints, reportTablespace } from "./constraints";
 import { keepSql } from "./kept-sql";
-import { readParameters } from "./parameters";
+import { collationName, readParameters } from "./parameters";
 import { columnsOf, queryColumns, withNames, type QueryColumn } from "./query-columns";
 import { Refusal, unknown } from "./refusal";
 import { addColumnSequence } from "./sequences";
@@ -104,7 +104,8 @@ function typedColumns({ catalog, report }: Statement, node: CreateStmt) {
   if (!type) throw unknown("type", shown(name));
   const definition = new Statement(type.statements[0]!.text, catalog, report);
   const attributes = nodesOf("CompositeTypeStmt", [tryParse(definition.sql)])[0]?.coldeflist;
-  const columns = nodesOf("ColumnDef", attributes).map(({ colname, typeName }) => ({
+  const columns = nodesOf("ColumnDef", attributes).map(({ colname, typeName, collClause }) => ({
+    collation: collationName(collClause?.collname),
     name: colname!,
     type: typeSpelling(definition, typeName!),
   }));
@@ -126,7 +127,8 @@ export function createTable(statement: Statement, node: CreateStmt): void {
   if (method && method !== "heap")
     table.settings.set("access method", () => `SET ACCESS METHOD ${quoteIdentifier(method)}`);
   if (typed) table.settings.set("type", () => `OF ${quoteName(modelName(typed.type))}`);
-  for (const { name, type } of typed?.columns ?? []) appendColumn(catalog, table, name, type);
+  for (const { name, type, collation } of typed?.columns ?? [])
+    appendColumn(catalog, table, name, type).collation = collation;
   for (const column of parents.flatMap((parent) => parent.columns))
     copyColumn(catalog, column, table).inherited = !node.partbound;
 
