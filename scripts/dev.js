@@ -2,10 +2,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { installWhenStale } from "./setup/install.js";
+import { stopWithParent } from "./setup/parent.js";
 import { ROOT } from "./setup/run.js";
 import { cliBundle, generate } from "./setup/steps.js";
 
 process.env.CROWFOOT_BUILD_DIR ||= ".next-dev";
+stopWithParent();
 installWhenStale();
 await generate();
 

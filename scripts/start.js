@@ -1,6 +1,8 @@
 import { installWhenStale } from "./setup/install.js";
+import { stopWithParent } from "./setup/parent.js";
 import { buildAll } from "./setup/steps.js";
 
+stopWithParent();
 installWhenStale();
 await buildAll();
 
