@@ -3,7 +3,6 @@ import { Columns3, Table2 } from "lucide-react";
 import { useMemo, useState } from "react";
 import { Dialog } from "@/components/ui/dialog";
 import { CONTROL_CLASS } from "@/components/ui/field";
-import { ITEM_CLASS } from "@/components/ui/menu";
 import { Notice } from "@/components/ui/notice";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import type { ConnectionEnd } from "@/lib/dbml/edit/schema-edit";
@@ -102,7 +101,7 @@ export function ConnectDialog({ onClose }: { onClose: () => void }) {
                   key={id}
                   value={id}
                   onSelect={() => void connect(choice)}
-                  className={`${ITEM_CLASS} aria-selected:bg-accent-soft`}
+                  className="flex h-8 cursor-pointer items-center gap-2 rounded-md px-2 select-none aria-selected:bg-accent-soft"
                 >
                   <Icon size={14} className="shrink-0 text-muted" aria-hidden />
                   <span className="truncate">{labelOf(choice)}</span>{" "}

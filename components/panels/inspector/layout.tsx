@@ -45,7 +45,7 @@ export function Row({ caption, children }: { caption: string; children: ReactNod
 
 const LINE_CLASS =
   "flex h-7 w-full items-center gap-1.5 rounded-md px-1.5 text-left hover:bg-hover focus-visible:-outline-offset-2";
-const DETAIL_CLASS = "ml-auto max-w-[55%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted";
+const DETAIL_CLASS = "ml-auto max-w-[45%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted";
 
 export function List({ children }: { children: readonly ReactNode[] }) {
   return children.length > 0 && <ul className="-mx-1.5 flex flex-col">{children}</ul>;

@@ -30,7 +30,7 @@ export function TextField({ label, placeholder, code, multiline, suggestions, ..
     value: draft.text,
     readOnly: !editable,
     placeholder: editable ? placeholder : undefined,
-    onBlur: () => draft.submit(),
+    onBlur: draft.submitOnLeaving,
     className: clsx(
       CONTROL_CLASS,
       "block px-2! read-only:border-line read-only:bg-transparent",

@@ -58,7 +58,7 @@ export function readParts(
     const value = quoted ?? text;
     const kind = quoted !== undefined || WORD.test(text) || columns.includes(text) ? "column" : "expression";
     const { descending: _, ...kept } =
-      old.find((part) => part.value === value) ?? ({ kind, value } satisfies IndexPart as IndexPart);
+      old.find((part) => part.value === value) ?? ({ kind, value } as IndexPart);
     return order?.toLowerCase() === "desc" ? { ...kept, descending: true } : kept;
   });
 }

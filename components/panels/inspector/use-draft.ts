@@ -1,10 +1,10 @@
-import { type KeyboardEvent, useEffect, useState } from "react";
+import { type FocusEvent, type KeyboardEvent, useEffect, useState } from "react";
 import { toast } from "sonner";
 import { type Edits, useCommit } from "./committer";
 
 interface Draft {
   readonly text: string;
-  /** It is on its way, or was refused. Either way it is not sent again. */
+  /** It is on its way, or was refused. Leaving the field does not send it again. */
   readonly sent?: boolean;
   readonly refusal?: string;
 }
@@ -26,7 +26,7 @@ export function useDraft({ value, edit, adds }: DraftOptions) {
     let isShown = true;
     const set = (next?: Draft) => setShown((draft = next));
     const send = async (text = draft?.sent ? undefined : draft?.text) => {
-      if (text === undefined || (draft?.sent && draft.text === text)) return;
+      if (text === undefined || (draft?.sent && !draft.refusal && draft.text === text)) return;
       const sent = adds ? undefined : { text, sent: true };
       set(sent);
       if (adds && text.trim() === "") return;
@@ -58,6 +58,10 @@ export function useDraft({ value, edit, adds }: DraftOptions) {
     refusal: shown?.refusal,
     type: (text: string) => field.set({ text }),
     submit,
+    submitOnLeaving({ target }: FocusEvent) {
+      // A field that still has the focus was left only for another window.
+      if (!shown?.sent && document.activeElement !== target) submit();
+    },
     revertOnEscape(event: KeyboardEvent) {
       if (event.key !== "Escape" || !shown) return;
       // The first Escape is the field's, and only the next one closes the panel.

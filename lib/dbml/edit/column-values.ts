@@ -26,7 +26,10 @@ export function typeText(
   if (own) return { text: mentionIn(editor, file, own) + marks, keepsQuotes: false };
   const spelling = typed.trim();
   if (spelling === "") refuse("invalid-type", "A column needs a type, such as int or text.");
-  if (!TYPE.test(spelling) || CONSTRAINT.test(spelling.replace(/'[^']*'|"[^"]*"/g, "")))
+  const looksLikeOne = TYPE.test(spelling) && !CONSTRAINT.test(spelling.replace(/'[^']*'|"[^"]*"/g, ""));
+  const isInUse = () =>
+    editor.linked.schema.tables.some(({ columns }) => columns.some(({ type }) => type.spelling === spelling));
+  if (!looksLikeOne && !isInUse())
     refuse("invalid-type", `"${spelling}" is not a type. Write one such as int, varchar(255) or text[].`);
   const { schema, name, args, dimensions } = parseColumnType(spelling);
   const named = args.length === 0 && enums.get(nameKey(qualifiedName(schema, name)));

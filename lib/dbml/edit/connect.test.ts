@@ -85,3 +85,9 @@ test("reversing turns the operator, and tells the new key", () => {
     { from: { kind: "reference", key: reference }, to: { kind: "reference", key: "a(id)>b(a_id)" } },
   ]);
 });
+
+test("a foreign key gets its key's type, however odd that is", () => {
+  expect(edited('Table a { id "key/2" [pk] }\nTable b { x int }\n', connect("b", "a"))).toContain(
+    'a_id "key/2"',
+  );
+});

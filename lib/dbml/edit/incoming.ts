@@ -4,6 +4,7 @@ import { MAX_TABLES } from "@/lib/schema/limits";
 import { freeName, nameKey, type QualifiedName } from "@/lib/schema/names";
 import type { SymbolDraft } from "../interpret/drafts";
 import { interpret } from "../interpret/interpret";
+import type { Occurrence } from "../link/mentions";
 import { directive } from "../print/layout";
 import { quoteString } from "../print/quote";
 import { settingsOf } from "../syntax/tree";
@@ -55,8 +56,11 @@ export function readIncoming(dbml: string, file: string): Editor {
   return clash ? refuse("not-dbml", `That DBML has an error. ${clash.message}`) : incoming;
 }
 
+/** The tables come first. */
 export const symbolsOf = ({ revision }: Editor) =>
-  revision.blocks.flatMap((block) => interpret(block).drafts.filter((draft) => "key" in draft));
+  revision.blocks
+    .flatMap((block) => interpret(block).drafts.filter((draft) => "key" in draft))
+    .sort((a, b) => Number(b.kind === "table") - Number(a.kind === "table"));
 
 /** Whether the project has an enum or a partial that says the same. */
 export function hasIdentical(editor: Editor, draft: SymbolDraft): boolean {
@@ -91,16 +95,11 @@ export function freeNames(
   const names = new Map(drafts.map((draft) => [draft, free(draft, draft.name)]));
   for (const [draft, name] of names) {
     if (name.name !== draft.name.name) renameMentions(incoming, draft, name);
-    const alias =
-      draft.alias !== undefined && draft.alias !== draft.name.name
-        ? free(draft, { name: draft.alias }).name
-        : draft.alias === undefined
-          ? undefined
-          : name.name;
-    for (const { block, name: written, target } of alias === draft.alias
-      ? []
-      : incoming.revision.occurrencesNamed([draft.alias!]))
-      if (target?.node === draft.node.alias) incoming.replace(block, written, nameLike(written, alias!));
+    if (draft.alias === undefined) continue;
+    const alias = free(draft, { name: draft.alias }).name;
+    for (const { block, name: written, target } of incoming.revision.occurrencesNamed([draft.alias]))
+      if (target?.node === draft.node.alias && alias !== draft.alias)
+        incoming.replace(block, written, nameLike(written, alias));
   }
   freeConstraintNames(editor, incoming, drafts);
   return names;
@@ -155,6 +154,13 @@ export function removeRepeatedObjects(editor: Editor, incoming: Editor, removal:
     removal.addPart(block, node);
 }
 
+/** A trigger can be on a view, and an external reference names what the schema does not hold. */
+function mayBeAbsent({ nodes: [top, line] }: Occurrence): boolean {
+  return (
+    top.type === "sql" || (line?.kind === "link" && settingsOf(line).some(({ key }) => key === "external"))
+  );
+}
+
 /** Adds the text to the file, without what names an absent table or column or repeats what the project says. */
 export function addIncoming(editor: Editor, file: string, text: string): void {
   const placed = new Editor(Revision.ofText(file, text, editor.revision));
@@ -164,12 +170,7 @@ export function addIncoming(editor: Editor, file: string, text: string): void {
   const removal = new Removal(placed);
   for (const occurrence of revision.blocks.flatMap((block) => revision.occurrencesIn(block))) {
     const { kind, role, target, nodes, element } = occurrence;
-    if (
-      role !== "mention" ||
-      kind === "schema" ||
-      (nodes.at(-1)!.hidden && kind !== "column" && nodes[0].type === "sql")
-    )
-      continue;
+    if (role !== "mention" || kind === "schema" || (!target && mayBeAbsent(occurrence))) continue;
     const isGrouped = nodes[0].type === "tablegroup" && element?.kind === "table" && grouped.has(element.key);
     if (!target || isGrouped) removeMention(placed, removal, occurrence);
     const draft = target && !own.has(target.block) ? draftOf(placed, occurrence) : undefined;

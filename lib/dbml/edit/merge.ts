@@ -136,9 +136,7 @@ export function merge(editor: Editor, edit: EditOf<"merge">): void {
     all.filter((draft) => !known.has(draft)),
   );
   incoming.endStep();
-  for (const [draft, name] of [...names].sort(
-    ([a], [b]) => Number(b.kind === "table") - Number(a.kind === "table"),
-  )) {
+  for (const [draft, name] of names) {
     const element = elementOf(draft, name);
     if (element) editor.announce(element);
   }

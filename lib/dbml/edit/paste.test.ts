@@ -109,3 +109,8 @@ test("a project that is copied, pasted or merged stays whole and valid", () => {
   });
   fc.assert(property, { seed: 20261220, numRuns: 6, endOnFailure: true });
 });
+
+test("a merge keeps a reference to a table that is outside the schema", () => {
+  const dbml = "Table t { id int }\n/*@ Ref: t.id > auth.users.id [external] */\n";
+  expect(edited("", { kind: "merge", dbml })).toBe(dbml);
+});

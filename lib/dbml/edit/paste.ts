@@ -27,11 +27,7 @@ export function paste(editor: Editor, edit: Omit<EditOf<"paste">, "kind">): void
   removeRepeatedObjects(editor, incoming, removal);
   removal.apply();
   const added = all.filter((draft) => !reused.has(draft));
-  const names = freeNames(
-    editor,
-    incoming,
-    added.toSorted((a, b) => Number(b.kind === "table") - Number(a.kind === "table")),
-  );
+  const names = freeNames(editor, incoming, added);
   incoming.endStep();
   addIncoming(editor, file, textOf(incoming));
   for (const [draft, name] of names) {

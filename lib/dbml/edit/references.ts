@@ -133,6 +133,11 @@ function rewrite(
 const asWritten = ({ origins, reference: { from, to } }: LinkedReference): Reference =>
   Object.assign({}, ...origins.map(({ options }) => options).toReversed(), { from, to });
 
+function holderOf({ linked: { scope } }: Editor, { from, block }: LinkDraft): string | undefined {
+  const draft = from.table && scope.find("table", from.table, block.file);
+  return draft && describeEnd({ table: scope.nameOf(draft), columns: from.columns.map(({ text }) => text) });
+}
+
 /** One that is written twice is left written once. */
 function replaceReference(
   editor: Editor,
@@ -142,12 +147,12 @@ function replaceReference(
 ): void {
   const { origins, reference: old, key } = linked;
   const main = origins.find(({ parent }) => parent.kind === "declaration") ?? origins[0]!;
+  // A one-to-one or many-to-many reference can be written again from its other end.
   const isOpposite =
-    main.from.columns[0]!.text !== old.from.columns[0] ||
-    (main.from.table &&
-      editor.linked.scope.find("table", main.from.table, main.block.file) !==
-        editor.linked.tables.get(nameKey(old.from.table))?.draft);
-  const fits = rewrite(editor, main, old, wanted, reversed !== Boolean(isOpposite && main !== origins[0]));
+    main.parent.kind === "declaration" &&
+    main !== origins[0] &&
+    holderOf(editor, main) !== describeEnd(old.from);
+  const fits = rewrite(editor, main, old, wanted, reversed !== isOpposite);
   const removal = new Removal(editor);
   for (const origin of origins) if (origin !== main || !fits) removal.addPart(origin.block, origin.node);
   removal.apply();

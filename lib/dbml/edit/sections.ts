@@ -6,7 +6,7 @@ import { printCheck, printIndex } from "../print/sections";
 import { isPlainValue, quoteValue } from "../print/quote";
 import { Cursor } from "../syntax/cursor";
 import { type MemberParser, parseIndex, textParser } from "../syntax/members";
-import { type IndexNode, sectionsOf, type TextNode } from "../syntax/tree";
+import { type IndexNode, type Member, sectionsOf, type TextNode } from "../syntax/tree";
 import { fieldOf } from "./annotations";
 import { checkedExpression } from "./column-values";
 import { type Editor, refuse } from "./editor";
@@ -25,15 +25,15 @@ export function addLines(
   heading: "indexes" | "checks",
   lines: readonly string[],
 ) {
-  const { node } = draft;
-  const after = node.members.findLast(
-    (member) =>
-      member !== fieldOf(node, "note") && !sectionsOf(node, "records").includes(member as typeof node),
-  );
+  const closing = new Set<Member | undefined>([
+    fieldOf(draft.node, "note"),
+    ...sectionsOf(draft.node, "records"),
+  ]);
+  const after = draft.node.members.findLast((member) => !closing.has(member));
   addToSection(editor, draft, heading, lines, { after, apart: true });
 }
 
-function remove(editor: Editor, { block, node }: Origin<Parameters<Removal["addPart"]>[1]>): void {
+function remove(editor: Editor, { block, node }: Origin<Member>): void {
   const removal = new Removal(editor);
   removal.addPart(block, node);
   removal.apply();
