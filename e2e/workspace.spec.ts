@@ -106,6 +106,14 @@ test("a schema too large for elements is painted, and its tables are still picke
   const workspace = await WorkspacePage.create(page, benchmarkDbml(150));
   await expect(workspace.diagram).toHaveAttribute("aria-description", /^150 items/);
   await workspace.expectTables([]);
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme });
+    await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
+    // A blank square of this size packs into under a kilobyte.
+    const middle = async () =>
+      (await page.screenshot({ clip: { x: 800, y: 320, width: 300, height: 300 } })).length;
+    await expect.poll(middle).toBeGreaterThan(5000);
+  }
   await workspace.viaPalette("t77");
   await expect(workspace.table("t77")).toBeInViewport();
   const before = await workspace.place("t77");

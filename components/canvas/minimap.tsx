@@ -11,6 +11,14 @@ const SIZE = { width: 168, height: 112 };
 /** A map this small need not follow each keystroke. */
 const REPAINT_DELAY_MS = 150;
 
+const LEAST_MARKER = 4;
+
+/** The start and length of the marker along one side. It stays on the map, however far away the view is. */
+function clipped(start: number, length: number, room: number): [number, number] {
+  const from = Math.min(room - LEAST_MARKER, Math.max(0, start));
+  return [from, Math.round(Math.max(LEAST_MARKER, Math.min(room, start + length) - from))];
+}
+
 /** React Flow's own minimap is an element a node, and knows only the nodes in view. */
 export function Minimap() {
   const workspace = useWorkspace();
@@ -49,10 +57,9 @@ export function Minimap() {
   useEffect(() => {
     const follow = () => {
       const visible = visibleBox(canvas.getState().viewport);
-      const { x, y } = toCanvas(transform, visible);
-      const [width, height] = [visible.width, visible.height].map((length) =>
-        Math.max(4, Math.round(length * transform.zoom)),
-      );
+      const corner = toCanvas(transform, visible);
+      const [x, width] = clipped(corner.x, visible.width * transform.zoom, SIZE.width);
+      const [y, height] = clipped(corner.y, visible.height * transform.zoom, SIZE.height);
       marker.current?.setAttribute("style", `translate:${x}px ${y}px;width:${width}px;height:${height}px`);
     };
     follow();
@@ -85,7 +92,7 @@ export function Minimap() {
       <canvas ref={picture} style={SIZE} />
       <div
         ref={marker}
-        className="absolute top-0 left-0 rounded-xs border border-accent-ink bg-accent/8 will-change-transform"
+        className="absolute top-0 left-0 rounded-[min(8px,20%)] border border-accent-ink/60 bg-accent/5 will-change-transform"
       />
     </div>
   );

@@ -8,7 +8,7 @@ import { CAMERA_ACTIONS } from "@/lib/workspace/actions/camera-actions";
 import { isEditable } from "@/lib/workspace/state";
 import { useCanvasState } from "./canvas-store";
 
-const BAR = "flex items-center rounded-lg border bg-surface p-0.5";
+const BAR = "flex items-center rounded-lg border bg-surface p-0.5 shadow-bar";
 
 function ZoomLevel() {
   const workspace = useWorkspace();

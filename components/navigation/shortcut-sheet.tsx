@@ -9,16 +9,16 @@ type Row =
 
 const POINTER: Row[] = [
   { label: "Move a table", gesture: "Drag its header" },
-  { label: "Make a reference", gesture: "Drag a column to another table" },
-  { label: "Reorder columns", gesture: "Drag one within its table" },
-  { label: "Edit in place, or add a table", gesture: "Double-click" },
-  { label: "Select several", gesture: "Shift-click, or Shift-drag" },
-  { label: "Pan and zoom", gesture: "Drag the background; scroll" },
+  { label: "Make a reference", gesture: "Drag a column away" },
+  { label: "Reorder columns", gesture: "Drag in the table" },
+  { label: "Edit, or add a table", gesture: "Double-click" },
+  { label: "Select several", gesture: "Shift-click or -drag" },
+  { label: "Pan and zoom", gesture: "Drag and scroll" },
 ];
 
 /** One row each for what the four arrow keys share. */
 const ARROW_ROWS: Record<string, Row[]> = {
-  Arrange: [{ label: "Nudge the selection", gesture: "Arrow keys; further with Shift" }],
+  Arrange: [{ label: "Nudge the selection", gesture: "Arrow keys" }],
   View: [{ label: "Pan, with nothing selected", gesture: "Arrow keys" }],
 };
 
@@ -51,7 +51,7 @@ export function ShortcutSheet({ onClose }: { onClose: () => void }) {
         tabIndex={0}
         className="gap-8 outline-none sm:columns-2 lg:columns-3"
       >
-        {GROUPS.map(([heading, rows]) => (
+        {GROUPS.filter(([, rows]) => rows.length).map(([heading, rows]) => (
           <section key={heading} className="break-inside-avoid pb-4">
             <h3 className="mb-1 text-xs font-medium text-muted">{heading}</h3>
             <dl>

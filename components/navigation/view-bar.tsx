@@ -10,7 +10,7 @@ import { counted } from "@/lib/schema/diagnostics";
 import { DETAIL_LABELS, EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
 import { isEditable } from "@/lib/workspace/state";
 
-const BAR = "pointer-events-auto flex min-w-0 items-center rounded-lg border bg-surface p-0.5";
+const BAR = "pointer-events-auto flex min-w-0 items-center rounded-lg border bg-surface p-0.5 shadow-bar";
 const MOST_DEPTH = 9;
 
 function ViewMenu() {

@@ -6,6 +6,8 @@ import { hairline, type Brush } from "./brush";
 
 /** Below this scale, marks and rounded corners are smaller than a pixel or two. */
 const MARKS_SCALE = 0.2;
+const [WIDTH, LIT_WIDTH] = [1.25, 1.75];
+const FAINTEST = 0.25;
 const DASHES = [5, 4];
 
 const shapes = new WeakMap<Line, { line: Path2D; marks: Path2D; rings: Path2D }>();
@@ -34,15 +36,15 @@ export function paintLines(brush: Brush, lines: readonly Line[], { lit }: { lit:
   const { context, palette, scale } = brush;
   context.save();
   context.strokeStyle = lit ? palette.accentInk : palette.edge;
+  context.lineWidth = Math.max(lit ? LIT_WIDTH : WIDTH, hairline(brush));
+  // A line that should be thinner than a pixel is fainter instead.
+  if (!lit) context.globalAlpha = Math.min(1, FAINTEST + WIDTH * scale);
   if (scale < MARKS_SCALE) {
-    context.lineWidth = hairline(brush);
-    context.globalAlpha = lit ? 1 : Math.max(0.3, scale / MARKS_SCALE);
     context.beginPath();
     for (const { route } of lines)
       route.forEach(({ x, y }, at) => (at ? context.lineTo(x, y) : context.moveTo(x, y)));
     context.stroke();
   } else {
-    context.lineWidth = Math.max(lit ? 1.75 : 1.25, hairline(brush));
     context.fillStyle = palette.canvas;
     for (const line of lines) {
       const shape = shapeOf(line);

@@ -83,7 +83,7 @@ export const EXPLORE_ACTIONS = {
     id: "shortcuts",
     label: "Keyboard shortcuts",
     icon: Keyboard,
-    section: "Project",
+    section: "Explore",
     shortcuts: ["?"],
     applies: whenReady,
     run: (workspace) => workspace.set({ dialog: "shortcuts" }),
