@@ -1,3 +1,4 @@
+import { restoreShorthand } from "@/lib/engines/postgres/restore-shorthand";
 import { readPostgresScript } from "@/lib/engines/postgres/script/read";
 import type { Diagnostic } from "@/lib/schema/diagnostics";
 import type { Schema } from "@/lib/schema/model";
@@ -8,7 +9,7 @@ export async function schemaOfCatalog({
   definitions,
   losses,
 }: Catalog): Promise<{ schema: Schema; diagnostics: Diagnostic[] }> {
-  const text = definitions.map(({ sql }) => sql).join("\n");
+  const text = definitions.map(({ sql }) => restoreShorthand(sql)).join("\n");
   const read = await readPostgresScript([{ name: "database", text }]);
   // Nobody sees that script, so a line in it says nothing, but the object on that line does.
   const labelOfLine = definitions.flatMap(({ label, sql }) => sql.split("\n").map(() => label));
