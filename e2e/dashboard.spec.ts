@@ -43,6 +43,7 @@ test("projects are found, renamed, duplicated, deleted and brought back", async 
   await expect(listed(page)).toHaveCount(3);
 
   await chooseAction(page, "Books (copy)", "Move to the trash");
+  await expect(listed(page)).toHaveCount(2);
   await button(page, "Undo").click();
   await expect(listed(page)).toHaveCount(3);
   await chooseAction(page, "Books (copy)", "Move to the trash");

@@ -16,11 +16,10 @@ const PAGE = 100;
 interface DiagnosticListProps {
   title: string;
   diagnostics: readonly Diagnostic[];
-  className?: string;
 }
 
 /** The gravest come first. Nothing is drawn for an empty list. */
-export function DiagnosticList({ title, diagnostics, className }: DiagnosticListProps) {
+export function DiagnosticList({ title, diagnostics }: DiagnosticListProps) {
   const [shown, setShown] = useState(PAGE);
   const sorted = useMemo(
     () => diagnostics.toSorted((a, b) => SEVERITIES[a.severity].rank - SEVERITIES[b.severity].rank),
@@ -28,11 +27,14 @@ export function DiagnosticList({ title, diagnostics, className }: DiagnosticList
   );
   if (sorted.length === 0) return null;
   return (
-    <section aria-label={title} className={clsx("flex min-h-0 shrink-0 flex-col gap-1", className)}>
+    <section aria-label={title} className="flex shrink-0 flex-col gap-1">
       <h3 className="text-xs font-medium text-muted">
         {title} ({sorted.length.toLocaleString("en")})
       </h3>
-      <ul tabIndex={0} className="max-h-32 overflow-y-auto rounded-md border px-2.5 py-1.5 text-xs">
+      <ul
+        tabIndex={0}
+        className="max-h-[min(8rem,14dvh)] overflow-y-auto rounded-md border px-2.5 py-1.5 text-xs"
+      >
         {sorted.slice(0, shown).map((diagnostic, index) => (
           <Item key={index} {...diagnostic} />
         ))}

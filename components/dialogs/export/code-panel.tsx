@@ -39,14 +39,16 @@ export function CodePanel({ format, onChooseDbml }: { format: CodeFormat; onChoo
   return (
     <>
       <div className="flex flex-wrap gap-3 empty:hidden">
-        {format.options.map((option) => (
-          <Option
-            key={option.id}
-            {...option}
-            value={options[option.id]}
-            onChange={(value) => setOptions({ ...options, [option.id]: value })}
-          />
-        ))}
+        {format.options
+          .filter(({ choices }) => choices?.length !== 1)
+          .map((option) => (
+            <Option
+              key={option.id}
+              {...option}
+              value={options[option.id]}
+              onChange={(value) => setOptions({ ...options, [option.id]: value })}
+            />
+          ))}
         {code && shown && code.files.length > 1 && (
           <Field label={`Preview one of ${counted(code.files.length, "file")}`} className="w-60">
             <Select

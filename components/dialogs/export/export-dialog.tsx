@@ -32,12 +32,12 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
 
   return (
     <Dialog title="Export" size="large" onClose={onClose}>
-      <div className="flex min-h-0 flex-col gap-4 sm:h-140 sm:flex-row">
+      <div className="flex flex-col gap-4 sm:h-156 sm:min-h-0 sm:flex-row">
         <RadioGroup.Root
           aria-label="Format"
           value={(picture ?? code)?.id ?? ""}
           onValueChange={choose}
-          className="-m-1 flex shrink-0 gap-0.5 overflow-auto p-1 sm:w-38 sm:flex-col"
+          className="-m-1 flex shrink-0 gap-0.5 overflow-auto p-1 max-sm:flex-wrap sm:w-38 sm:flex-col"
         >
           <Choices title="Code" formats={codeFormats} />
           <Choices title="Picture" formats={PICTURE_FORMATS} />

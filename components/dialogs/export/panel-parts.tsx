@@ -12,8 +12,8 @@ export function PreviewBox({ children }: { children: ReactNode }) {
 /** The last row of the dialog: a word on the result, then the buttons that take it. */
 export function ActionRow({ status, children }: { status: ReactNode; children: ReactNode }) {
   return (
-    <div className="flex flex-wrap items-center justify-end gap-2">
-      <div className="min-w-40 flex-1 text-xs text-muted">{status}</div>
+    <div className="sticky -bottom-5 -my-2 flex flex-wrap items-center justify-end gap-2 bg-surface py-2">
+      <div className="min-w-24 flex-1 text-xs text-muted">{status}</div>
       {children}
     </div>
   );

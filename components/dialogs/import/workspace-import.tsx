@@ -35,7 +35,7 @@ export function WorkspaceImport({ onClose }: { onClose: () => void }) {
   };
   return (
     <ImportDialog
-      description="Nothing changes until you have seen a preview."
+      description="It comes into this project, as one step that you can undo."
       onImport={bringIn}
       onClose={onClose}
     >

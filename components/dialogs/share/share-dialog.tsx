@@ -35,27 +35,34 @@ export function ShareDialog({ onClose }: { onClose: () => void }) {
   );
 }
 
-/** Runs one change at a time, and keeps its failure for the dialog to show. */
+/** Runs a change, and keeps its failure for the dialog to show. */
 function useChange() {
   const [status, setStatus] = useState<"busy" | Error>();
   const run = (change: () => Promise<void>) => {
-    if (status === "busy") return;
     setStatus("busy");
     change().then(() => setStatus(undefined), setStatus);
   };
-  return { run, failure: status instanceof Error && <Notice tone="error">{status.message}</Notice> };
+  return {
+    run,
+    isBusy: status === "busy",
+    failure: status instanceof Error && <Notice tone="error">{status.message}</Notice>,
+  };
 }
 
 function NotOwner({ projectId, role }: { projectId: string; role: LinkRole }) {
-  const { run, failure } = useChange();
+  const { run, isBusy, failure } = useChange();
   return (
     <>
+      {" "}
       <EmptyState
         icon={Lock}
         title="Only the owner makes links"
         text={`You came by a link that lets you ${canEdit(role) ? "edit" : "view"} this project. Ask its owner for another, or make a copy, which is yours to share.`}
       >
-        <Button onClick={() => run(async () => location.assign((await copyProject(projectId)).url))}>
+        <Button
+          busy={isBusy}
+          onClick={() => run(async () => location.assign((await copyProject(projectId)).url))}
+        >
           Make my own copy
         </Button>
       </EmptyState>

@@ -9,6 +9,14 @@ function render({ scene, positions, routes: known }: Subject, look: Omit<SvgOpti
   return { ...renderSvg(scene, positions, { ...look, routes }), routes };
 }
 
-export type Render = typeof render;
+/** On the page's own thread, a large picture would take seconds. */
+function encodePng(bitmap: ImageBitmap): Promise<Blob> {
+  const canvas = new OffscreenCanvas(bitmap.width, bitmap.height);
+  canvas.getContext("bitmaprenderer")!.transferFromImageBitmap(bitmap);
+  return canvas.convertToBlob({ type: "image/png" });
+}
 
-expose(render);
+const TASKS = { render, encodePng };
+export type DrawingTasks = typeof TASKS;
+
+expose(TASKS);

@@ -1,6 +1,6 @@
-import { wrap } from "comlink";
+import { wrap, type Remote } from "comlink";
 import type { Picture, SvgOptions } from "@/lib/diagram/svg/render";
-import type { Render } from "./drawing-worker";
+import type { DrawingTasks } from "./drawing-worker";
 import { fontRules } from "./font-rules";
 import type { Subject } from "./scope";
 
@@ -9,20 +9,27 @@ export interface Drawing extends Picture, Required<Subject> {
   readonly fonts: string;
 }
 
-/** Routes and draws in a worker of its own, which ends as soon as the picture is no longer wanted. */
+/** Runs a task in a worker of its own, which ends as soon as the result is no longer wanted. */
+export function inWorker<Result>(
+  task: (tasks: Remote<DrawingTasks>) => Promise<Result>,
+  signal: AbortSignal,
+): Promise<Result> {
+  signal.throwIfAborted();
+  const worker = new Worker(new URL("./drawing-worker.ts", import.meta.url), { type: "module" });
+  return new Promise<Result>((resolve, reject) => {
+    signal.addEventListener("abort", () => reject(signal.reason));
+    worker.onerror = () =>
+      reject(new Error("The code that draws could not be loaded. Check the connection."));
+    task(wrap<DrawingTasks>(worker)).then(resolve, reject);
+  }).finally(() => worker.terminate());
+}
+
 export async function draw(
   subject: Subject,
   look: Omit<SvgOptions, "routes">,
   signal: AbortSignal,
 ): Promise<Drawing> {
-  signal.throwIfAborted();
-  const worker = new Worker(new URL("./drawing-worker.ts", import.meta.url), { type: "module" });
-  const picture = await new Promise<ReturnType<Render>>((resolve, reject) => {
-    signal.addEventListener("abort", () => reject(signal.reason));
-    worker.onerror = () =>
-      reject(new Error("The code that draws could not be loaded. Check the connection."));
-    wrap<Render>(worker)(subject, look).then(resolve, reject);
-  }).finally(() => worker.terminate());
+  const picture = await inWorker((tasks) => tasks.render(subject, look), signal);
   return { ...subject, ...picture, fonts: await fontRules(picture.svg) };
 }
 

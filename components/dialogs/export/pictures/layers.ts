@@ -1,8 +1,11 @@
-/** Tells how much is done, from 0 to 1. It throws once the work is cancelled. */
-export type OnProgress = (share: number) => void;
+export interface Job {
+  readonly signal: AbortSignal;
+  /** Gets how much is done, from 0 to 1. */
+  readonly onProgress: (share: number) => void;
+}
 
-/** About as many elements as can be drawn between two frames that nobody misses. */
-const LAYER_SIZE = 1200;
+/** How many elements are drawn before the page gets a turn. */
+const LAYER_SIZE = 600;
 
 const sizeOf = (element: Element) => 1 + element.getElementsByTagName("*").length;
 
@@ -37,15 +40,15 @@ const nextTask = () =>
  */
 export async function drawInLayers(
   svg: string,
-  onProgress: OnProgress,
+  { signal, onProgress }: Job,
   draw: (layer: Element) => Promise<unknown>,
 ) {
   await nextTask();
   const layers = split(new DOMParser().parseFromString(svg, "image/svg+xml").documentElement);
   for (const [index, layer] of layers.entries()) {
     await nextTask();
+    signal.throwIfAborted();
     onProgress(index / layers.length);
     await draw(layer);
   }
-  onProgress(1);
 }

@@ -2,7 +2,7 @@ import { jsPDF } from "jspdf";
 import { svg2pdf } from "svg2pdf.js";
 import type { Picture } from "@/lib/diagram/svg/render";
 import { charactersOutsideAscii, fetchBase64 } from "./font-rules";
-import { drawInLayers, type OnProgress } from "./layers";
+import { drawInLayers, type Job } from "./layers";
 
 /** svg2pdf measures text in the page's font of the same name, so these are the page's names. */
 const SANS = "Inter Variable";
@@ -51,14 +51,14 @@ export async function missingFromPdf(picture: Picture): Promise<string[]> {
 }
 
 /** One page, with the text as text. */
-export async function makePdf(picture: Picture, onProgress: OnProgress): Promise<Blob> {
+export async function makePdf(picture: Picture, job: Job): Promise<Blob> {
   const { pdf, page, sansLacks, monoLacks } = await openPdf(picture);
   await Promise.all(FONTS.map(([family, weight]) => document.fonts.load(`${weight} 12px "${family}"`)));
   // jsPDF drops the rest of a text at the first character that its font lacks.
   const svg = picture.svg.replace(/[^\0-\x7f]/gu, (character) =>
     sansLacks(character) ? STAND_IN : character,
   );
-  await drawInLayers(svg, onProgress, (layer) => {
+  await drawInLayers(svg, job, (layer) => {
     for (const text of layer.querySelectorAll("text[font-family]"))
       if (charactersOutsideAscii(text.textContent).some(monoLacks)) text.removeAttribute("font-family");
     return svg2pdf(layer, pdf, page);

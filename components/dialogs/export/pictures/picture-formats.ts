@@ -1,6 +1,6 @@
 import { counted } from "@/lib/schema/diagnostics";
 import { withFonts, type Drawing } from "./drawing";
-import type { OnProgress } from "./layers";
+import type { Job } from "./layers";
 import { makePng } from "./png";
 import { pngSize } from "./png-size";
 
@@ -9,7 +9,7 @@ export interface PictureFormat {
   readonly label: string;
   /** What the file will be, and how it falls short of the drawing, if it does. */
   describe(drawing: Drawing): Promise<{ summary: string; warning?: string }>;
-  make(drawing: Drawing, onProgress: OnProgress): Promise<Blob>;
+  make(drawing: Drawing, job: Job): Promise<Blob>;
 }
 
 const loadPdf = () =>
@@ -34,10 +34,10 @@ export const PICTURE_FORMATS: readonly PictureFormat[] = [
     label: "PNG",
     async describe(drawing) {
       const size = sizeAsPng(drawing);
-      const warning = `A browser can draw no larger picture, so this one is at ${Math.floor(size.scale * 100)}% of the diagram's size. SVG and PDF stay sharp.`;
+      const warning = `Scaled to ${Math.floor(size.scale * 100)}%, the most that a browser can draw. SVG and PDF stay sharp.`;
       return { summary: pixels(size), ...(size.scale < 1 && { warning }) };
     },
-    make: (drawing, onProgress) => makePng(drawing, sizeAsPng(drawing), onProgress),
+    make: (drawing, job) => makePng(drawing, sizeAsPng(drawing), job),
   },
   {
     id: "pdf",
@@ -51,6 +51,6 @@ export const PICTURE_FORMATS: readonly PictureFormat[] = [
         ...(missing.length > 0 && { warning }),
       };
     },
-    make: async (drawing, onProgress) => (await loadPdf()).makePdf(drawing, onProgress),
+    make: async (drawing, job) => (await loadPdf()).makePdf(drawing, job),
   },
 ];

@@ -74,13 +74,17 @@ export function PicturePanel({ format }: { format: PictureFormat }) {
           )
         }
       >
-        {saving.share === undefined ? (
-          <Button variant="primary" icon={Download} disabled={!facts.value} onClick={saving.reload}>
-            Download
-          </Button>
-        ) : (
-          <Button onClick={saving.cancel}>Cancel</Button>
-        )}
+        {saving.share !== undefined && <Button onClick={saving.cancel}>Cancel</Button>}
+        <Button
+          variant="primary"
+          icon={Download}
+          disabled={!facts.value}
+          aria-disabled={saving.share !== undefined}
+          onClick={saving.reload}
+          className="aria-disabled:opacity-50"
+        >
+          Download
+        </Button>
       </ActionRow>
     </>
   );
@@ -95,20 +99,18 @@ function useSaving(format: PictureFormat, drawing: Drawing | undefined) {
   useEffect(() => setJob(undefined), [format, drawing]);
 
   const start = async () => {
-    if (!drawing) return;
+    if (!drawing || job?.share !== undefined) return;
     const controller = new AbortController();
-    const onProgress = (share: number) => {
-      controller.signal.throwIfAborted();
-      setJob({ controller, share });
-    };
+    const { signal } = controller;
+    const onProgress = (share: number) => setJob({ controller, share });
     try {
       onProgress(0);
-      const file = await format.make(drawing, onProgress);
-      controller.signal.throwIfAborted();
+      const file = await format.make(drawing, { signal, onProgress });
+      signal.throwIfAborted();
       download(fileName(workspace.state.project.name, `.${format.id}`), file);
       setJob(undefined);
     } catch (error) {
-      if (!controller.signal.aborted) setJob({ controller, error: error as Error });
+      if (!signal.aborted) setJob({ controller, error: error as Error });
     }
   };
   const cancel = () => {
