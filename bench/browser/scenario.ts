@@ -129,13 +129,19 @@ export async function measureProject(stage: Stage, tables: number) {
   const [address, cookies] = [page.url(), await page.context().storageState()];
 
   // Each time in a new browser profile, with nothing cached.
-  const [opens, routings]: [number[], number[]] = [[], []];
+  const [opens, routings, reopens]: [number[], number[], number[]] = [[], [], []];
   for (let opening = 0; opening < OPENINGS; opening++) {
     await page.context().close();
     page = await newPage(stage, cookies);
     await page.goto(address, { waitUntil: "commit" });
     opens.push(await drawnAndResponsive(page, tables));
     routings.push(await drawnAndResponsive(page, tables, { routed: true }));
+  }
+
+  for (let opening = 0; opening < OPENINGS; opening++) {
+    await page.goto("about:blank");
+    await page.goto(address, { waitUntil: "commit" });
+    reopens.push(await drawnAndResponsive(page, tables));
   }
 
   const table = `t${Math.floor(tables / 20)}`;
@@ -158,6 +164,7 @@ export async function measureProject(stage: Stage, tables: number) {
   await page.context().close();
   return {
     open: median(opens),
+    reopen: median(reopens),
     routed: median(routings),
     importing,
     keystroke,

@@ -10,6 +10,7 @@ type Figures = Awaited<ReturnType<typeof measureProject>>;
 const LABELS: Record<keyof Figures, [label: string, unit: string]> = {
   open: ["open, until drawn and responsive", "ms"],
   routed: ["open, until every line is routed", "ms"],
+  reopen: ["open again, with the browser's cache", "ms"],
   importing: ["import with layout, until drawn", "ms"],
   keystroke: ["keystroke to canvas, p95", "ms"],
   panFitted: ["mean frame, panning fitted", "ms"],

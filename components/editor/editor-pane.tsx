@@ -1,5 +1,5 @@
-import { useEffect, useRef } from "react";
-import { Spinner } from "@/components/ui/spinner";
+import { useEffect, useRef, useState } from "react";
+import { Notice } from "@/components/ui/notice";
 import { useModule } from "@/components/ui/use-module";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import { FileTabs } from "./file-tabs";
@@ -7,6 +7,22 @@ import { ProblemsBar } from "./problems-bar";
 
 // The condition keeps Monaco out of the server's build.
 const loadEditor = () => (typeof window === "undefined" ? Promise.reject() : import("./mount-editor"));
+
+const PREVIEW_LINES = 80;
+
+/** The top of the text, where Monaco is about to put it. */
+function Preview() {
+  const { state } = useWorkspace();
+  const text = state.files.find(({ id }) => id === state.activeFile)?.text.toString() ?? "";
+  return (
+    <pre
+      aria-hidden
+      className="absolute inset-0 cursor-progress overflow-hidden pt-2.5 pl-12 font-mono text-[12.5px] leading-5 text-muted"
+    >
+      {text.split("\n", PREVIEW_LINES).join("\n")}
+    </pre>
+  );
+}
 
 function Editor() {
   const workspace = useWorkspace();
@@ -18,29 +34,29 @@ function Editor() {
     [module, ready, workspace],
   );
   return (
-    <div className="relative min-h-0 flex-1">
+    <>
       <div ref={host} className="absolute inset-0" />
-      {!(module && ready) && (
-        <p className="absolute inset-0 flex items-center justify-center gap-2 p-6 text-muted">
-          {failed ? (
-            "The editor could not be loaded. Check the connection, and reload the page."
-          ) : (
-            <Spinner />
-          )}
-        </p>
+      {ready && !module && <Preview />}
+      {failed && (
+        <div className="absolute inset-x-3 top-3">
+          <Notice tone="error">
+            The editor could not be loaded. Check the connection, and reload the page.
+          </Notice>
+        </div>
       )}
-    </div>
+    </>
   );
 }
 
 export function EditorPane() {
-  // On a phone the text starts hidden, and Monaco is not fetched until it is asked for.
-  const wasShown = useRef(false);
-  wasShown.current = useWorkspaceState((state) => state.editorShown || wasShown.current);
+  // Monaco is most of the page's code. On a phone it is not fetched until the text is asked for.
+  const isDue = useWorkspaceState((state) => state.editorShown);
+  const [wasDue, setWasDue] = useState(false);
+  if (isDue && !wasDue) setWasDue(true);
   return (
     <div className="flex h-full flex-col">
       <FileTabs />
-      {wasShown.current && <Editor />}
+      <div className="relative min-h-0 flex-1">{wasDue && <Editor />}</div>
       <ProblemsBar />
     </div>
   );

@@ -4,8 +4,8 @@ import { addressQuery, parseAddress } from "@/lib/workspace/navigation/address";
 import { boxOf } from "@/lib/workspace/selection";
 import type { Workspace } from "@/lib/workspace/workspace";
 
-/** Safari refuses more than a few changes of address a second. */
-const WRITE_INTERVAL_MS = 350;
+/** A change of address costs as much as a keystroke, and Safari refuses more than a few a second. */
+const REST_MS = 350;
 
 async function restore(workspace: Workspace) {
   const address = parseAddress(location.search);
@@ -24,15 +24,15 @@ export function useAddress(workspace: Workspace): void {
     let timer: ReturnType<typeof setTimeout> | undefined;
     const write = () => {
       const query = addressQuery(workspace.state);
-      timer = undefined;
-      if (location.pathname !== pathname || location.search === query) return;
       // With the router's own state, it takes this for no navigation and asks the server nothing.
-      history.replaceState(history.state, "", pathname + query);
-      timer = setTimeout(write, WRITE_INTERVAL_MS);
+      if (location.pathname === pathname && location.search !== query)
+        history.replaceState(history.state, "", pathname + query);
     };
     const stop = workspace.store.subscribe((now, before) => {
-      if (now.view !== before.view || now.detail !== before.detail || now.selection !== before.selection)
-        timer ??= setTimeout(write);
+      if (now.view === before.view && now.detail === before.detail && now.selection === before.selection)
+        return;
+      clearTimeout(timer);
+      timer = setTimeout(write, REST_MS);
     });
     return () => {
       stop();

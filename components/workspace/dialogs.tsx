@@ -1,12 +1,14 @@
-import { useCallback, useEffect, type ComponentType } from "react";
+import { useCallback, useEffect, useState, type ComponentType } from "react";
+import type { ChosenFile } from "@/components/dialogs/import/chosen-files";
+import { useFileDrop } from "@/components/dialogs/import/use-file-drop";
 import { Palette } from "@/components/navigation/palette";
 import { NewViewDialog, RenameViewDialog } from "@/components/navigation/view-dialogs";
 import { ConnectDialog } from "@/components/panels/connect-dialog";
-import type { DialogId } from "@/lib/workspace/state";
+import { isEditable, type DialogId } from "@/lib/workspace/state";
 import { useWorkspace, useWorkspaceState } from "./context";
 import { OnDemand } from "./on-demand";
 
-type DialogView = ComponentType<{ onClose: () => void }>;
+type DialogView = ComponentType<{ onClose: () => void; dropped?: readonly ChosenFile[] }>;
 
 /** Those that are typed into straight after their key are at hand, or the first letters would be lost. */
 const DIALOGS: Record<DialogId, { View: DialogView } | { load: () => Promise<{ View: DialogView }> }> = {
@@ -39,10 +41,20 @@ export function Dialogs() {
   const workspace = useWorkspace();
   const id = useWorkspaceState((state) => state.dialog);
   const hasEdited = useWorkspaceState((state) => state.canUndo);
-  const onClose = useCallback(() => workspace.set({ dialog: undefined }), [workspace]);
+  const [dropped, setDropped] = useState<readonly ChosenFile[]>();
+  const onClose = useCallback(() => {
+    setDropped(undefined);
+    workspace.set({ dialog: undefined });
+  }, [workspace]);
+  // Left to the browser, a dropped file would take the place of the page.
+  useFileDrop((files) => {
+    if (!isEditable(workspace.state)) return;
+    setDropped(files);
+    workspace.set({ dialog: "import" });
+  }, id !== "import");
   useEffect(() => void (hasEdited && preloadExport()), [hasEdited]);
   if (!id) return null;
   const dialog = DIALOGS[id];
   if ("View" in dialog) return <dialog.View key={id} onClose={onClose} />;
-  return <OnDemand key={id} load={dialog.load} props={{ onClose }} onFailure={onClose} />;
+  return <OnDemand key={id} load={dialog.load} props={{ onClose, dropped }} onFailure={onClose} />;
 }

@@ -51,8 +51,10 @@ export async function buildCli() {
 export async function buildAll() {
   await buildCli();
   const inputs = [...COMMON_INPUTS, "app", "components", "next.config.ts", "postcss.config.js"];
-  await whenStale({ output: `${buildFolder()}/web`, inputs }, () => {
+  await whenStale({ output: `${buildFolder()}/web`, inputs }, async () => {
     console.error("Building the pages…");
     runTool("next", ["build"], { env: { NODE_ENV: "production" } });
+    const { compileModulesEagerly } = await import("./eager-modules.js");
+    compileModulesEagerly(join(ROOT, buildFolder(), "web/static/chunks"));
   });
 }

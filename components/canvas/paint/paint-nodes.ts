@@ -24,7 +24,7 @@ import { cssFont, hairline, type Brush } from "./brush";
 
 /** The scales from which a row's text, and then anything inside a table, is worth drawing. */
 const TEXT_SCALE = 0.38;
-const SHAPE_SCALE = 0.1;
+export const SHAPE_SCALE = 0.1;
 /** The least size of a name, in device pixels. A name grows to stay this large for as long as it fits. */
 const LEAST_NAME = 8;
 const NAME_LEFT = ROW_PADDING + ICON_SIZE + ICON_GAP;

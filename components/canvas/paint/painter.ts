@@ -4,6 +4,7 @@ import type { WorkspaceStore } from "@/lib/workspace/state";
 import type { CanvasStore } from "../canvas-store";
 import { differences, paintBackdrop, type Backdrop } from "./backdrop";
 import { needsOverlay, paintOverlay } from "./overlay";
+import { SHAPE_SCALE } from "./paint-nodes";
 import { Tiles } from "./tiles";
 
 /** How long the zoom must rest before stretched tiles are painted sharp. */
@@ -62,6 +63,11 @@ export function startPainting(
     tiles.clear();
     schedule();
   };
+  const repaintText = () => {
+    const { cards, viewport } = canvas.getState();
+    if (backdrop.scene.frames.length || (!cards && viewport.zoom * devicePixelRatio >= SHAPE_SCALE))
+      paintAfresh();
+  };
   const stops = [
     workspace.subscribe((now, before) => {
       if (now.scene !== before.scene || now.boxes !== before.boxes || now.lines !== before.lines) schedule();
@@ -80,11 +86,11 @@ export function startPainting(
     }),
     useTheme.subscribe(paintAfresh),
   ];
-  document.fonts.addEventListener("loadingdone", paintAfresh);
+  document.fonts.addEventListener("loadingdone", repaintText);
   schedule();
   return () => {
     stops.forEach((stop) => stop());
-    document.fonts.removeEventListener("loadingdone", paintAfresh);
+    document.fonts.removeEventListener("loadingdone", repaintText);
     cancelAnimationFrame(frame);
     clearTimeout(zooming);
     tiles.clear();

@@ -5,6 +5,7 @@ import { Segmented } from "@/components/ui/select";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import type { SourceFile } from "@/lib/formats/format";
 import { importDbml } from "@/lib/workspace/importing";
+import type { ChosenFile } from "./chosen-files";
 import { ImportDialog } from "./import-dialog";
 import { asProjectFiles } from "./project-files";
 
@@ -13,7 +14,13 @@ const MODES = [
   { value: "replace", label: "Replace", text: "Takes the place of all the project's text." },
 ] as const;
 
-export function WorkspaceImport({ onClose }: { onClose: () => void }) {
+export function WorkspaceImport({
+  onClose,
+  dropped,
+}: {
+  onClose: () => void;
+  dropped?: readonly ChosenFile[];
+}) {
   const workspace = useWorkspace();
   const isBlank = useWorkspaceState(({ files }) => files.every(({ text }) => !/\S/.test(text.toString())));
   // Once the import has landed the project is never blank, and the choice would flash up.
@@ -36,6 +43,7 @@ export function WorkspaceImport({ onClose }: { onClose: () => void }) {
   return (
     <ImportDialog
       description="It comes into this project, as one step that you can undo."
+      files={dropped}
       onImport={bringIn}
       onClose={onClose}
     >

@@ -1,5 +1,6 @@
 /** Crowfoot finds a name in any file, but other tools see only what a file declares or uses. */
 import type { QualifiedName } from "@/lib/schema/names";
+import { relativePath } from "../file-paths";
 import type { SymbolDraft, SymbolKind } from "../interpret/drafts";
 import { interpret } from "../interpret/interpret";
 import { Modules } from "../link/modules";
@@ -22,13 +23,6 @@ function modulesOf({ revision }: Editor): Modules {
     const symbols = drafts.filter((draft) => "key" in draft);
     return new Modules(new Set(revision.files.keys()), symbols, revision.drafts("use"), new Report());
   });
-}
-
-function relativePath(from: string, to: string): string {
-  const [folders, parts] = [from.split("/").slice(0, -1), to.replace(/\.dbml$/, "").split("/")];
-  let shared = 0;
-  while (shared < parts.length - 1 && folders[shared] === parts[shared]) shared++;
-  return ("../".repeat(folders.length - shared) || "./") + parts.slice(shared).join("/");
 }
 
 /** Has `file` use the element, which goes by `name` once the step is made. */

@@ -97,6 +97,8 @@ export class Gateway {
         .end(JSON.stringify(problemOf(refusal)));
       return;
     }
+    // On this machine, compressing the editor's code takes longer than sending it.
+    if (this.settings.local) delete headers["accept-encoding"];
     if (headers.expect) response.writeContinue();
     this.#unanswered.add(response);
     response.once("close", () => this.#unanswered.delete(response));

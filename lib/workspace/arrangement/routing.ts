@@ -33,6 +33,7 @@ function stillFits(edge: SceneEdge, now: Geometry, then: Geometry): boolean {
 export class Routing {
   isBusy = false;
   private lines: ReadonlyMap<string, Line> = new Map();
+  private hasNewRoutes = false;
   private wanted = NOTHING;
   private routed = NOTHING;
   private readonly routes = new Map<string, Route>();
@@ -44,6 +45,10 @@ export class Routing {
 
   linesFor(edges: Geometry["edges"], boxes: Geometry["boxes"]): ReadonlyMap<string, Line> {
     const before = this.wanted;
+    // Most keystrokes move nothing.
+    if (!this.hasNewRoutes && boxes === before.boxes && isUnchanged(mapChanges(before.edges, edges)))
+      return this.lines;
+    this.hasNewRoutes = false;
     const placed = new Map<string, SceneEdge>();
     const now = (this.wanted = { edges: placed, boxes });
     const lines = new Map<string, Line>();
@@ -74,6 +79,7 @@ export class Routing {
     for (const [id, route] of routes) this.routes.set(id, route);
     this.routed = wanted;
     this.isBusy = false;
+    this.hasNewRoutes = true;
     this.onRouted();
   }
 }
