@@ -12,7 +12,7 @@ export const MIN_ZOOM = 0.002;
 export const MAX_ZOOM = 2.5;
 export const READABLE_ZOOM = 0.6;
 /** Room for the controls that float over the canvas. */
-const MARGIN = { side: 24, top: 56, bottom: 60 };
+const MARGIN = { side: 24, top: 48, bottom: 104 };
 
 export const clampZoom = (zoom: number, most = MAX_ZOOM) => Math.min(most, Math.max(MIN_ZOOM, zoom));
 
@@ -38,7 +38,8 @@ export function centredOn({ width, height }: Size, point: Point, zoom: number): 
 export function fitting(size: Size, box: Box): Transform {
   const across = (size.width - 2 * MARGIN.side) / box.width;
   const down = (size.height - MARGIN.top - MARGIN.bottom) / box.height;
-  return centredOn(size, centreOf(box), clampZoom(Math.min(across, down), 1));
+  const clear = { width: size.width, height: size.height + MARGIN.top - MARGIN.bottom };
+  return centredOn(clear, centreOf(box), clampZoom(Math.min(across, down), 1));
 }
 
 /** The transform that shows `box`, or nothing if it can be read where it is. */

@@ -7,6 +7,11 @@ const SYNTAX = {
   dark: { type: "#62cfc4", string: "#96d18c", number: "#f0b070", setting: "#d9a3e8", comment: "#8a94a6" },
 };
 
+const ICONS =
+  "keyword property typeParameter enumeratorMember operator field file module struct interface enumerator folder text".split(
+    " ",
+  );
+
 /** For the kinds of name that the analysis resolves. */
 const NAME_STYLES = { table: "bold", alias: "bold", partial: "bold", group: "bold", column: "" };
 
@@ -81,6 +86,7 @@ export function applyEditorTheme(theme: Theme): void {
       "menu.separatorBackground": token("line"),
       "menu.selectionBackground": token("hover"),
       "menu.selectionForeground": token("ink"),
+      ...Object.fromEntries(ICONS.map((kind) => [`symbolIcon.${kind}Foreground`, token("muted")])),
       "scrollbar.shadow": "#00000000",
       "scrollbarSlider.background": `${token("line-strong")}88`,
     },

@@ -5,14 +5,14 @@ export const SHOP = `Project shop {
 
 // Catalogue
 
-Table categories [headercolor: #0d9488] {
+Table categories [headercolor: #0f766e] {
   id integer [pk, increment]
   parent_id integer [ref: > categories.id, note: 'Null at the top level']
   name varchar(80) [not null]
   slug varchar(80) [not null, unique]
 }
 
-Table products [headercolor: #0d9488] {
+Table products [headercolor: #0f766e] {
   id bigint [pk, increment]
   category_id integer [not null, ref: > categories.id]
   name varchar(160) [not null]
@@ -20,7 +20,7 @@ Table products [headercolor: #0d9488] {
   published boolean [not null, default: false]
 }
 
-Table variants [headercolor: #0d9488] {
+Table variants [headercolor: #0f766e] {
   id bigint [pk, increment]
   product_id bigint [not null]
   sku varchar(40) [not null, unique]
@@ -95,7 +95,7 @@ Table payments [headercolor: #c2410c] {
   paid_at timestamptz [not null, default: \`now()\`]
 }
 
-TableGroup Catalogue [color: #0d9488] {
+TableGroup Catalogue [color: #0f766e] {
   categories
   products
   variants

@@ -27,6 +27,8 @@ const TEXT_SCALE = 0.38;
 export const SHAPE_SCALE = 0.1;
 /** The least size of a name, in device pixels. A name grows to stay this large for as long as it fits. */
 const LEAST_NAME = 8;
+/** A long name is narrowed this far before it is cut short. */
+const NARROWEST = 0.72;
 const NAME_LEFT = ROW_PADDING + ICON_SIZE + ICON_GAP;
 
 function paintPlate(
@@ -111,11 +113,8 @@ function paintTable(brush: Brush, node: TableNode | CollapsedNode, box: Box) {
   paintPlate(brush, box, palette.surface, { fill: color ?? palette.sunken, height });
   context.font = cssFont(font);
   context.fillStyle = color ? inkOn(color) : palette.ink;
-  context.fillText(
-    fitText(name, font, box.width - 2 * HEADER_PADDING),
-    box.x + HEADER_PADDING,
-    box.y + height / 2,
-  );
+  const room = box.width - 2 * HEADER_PADDING;
+  context.fillText(fitText(name, font, room / NARROWEST), box.x + HEADER_PADDING, box.y + height / 2, room);
   if (node.kind === "table") paintRows(brush, node, box, height);
 }
 

@@ -114,7 +114,11 @@ export class Cursor {
   unexpected(what: string): undefined {
     const found = this.source();
     if (!this.at("unclosed"))
-      return void this.report(this.token, "syntax", `Expected ${what}, but found ${excerpt(found)}.`);
+      return void this.report(
+        this.token,
+        "syntax",
+        `Expected ${what.replace(/,$/, "")}, but found ${excerpt(found)}.`,
+      );
     const mark = CLOSING_MARKS.find((quote) => found.startsWith(quote));
     if (mark) this.report(this.token, "unclosed-string", `This text is not closed. Add ${mark} at its end.`);
     else this.report(this.token, "unclosed-comment", "This comment is not closed. Add */ at its end.");
