@@ -1,6 +1,7 @@
 /** What DBML's `-` and `<>` imply, and Prisma needs to have spelled out. */
-import type { Column, Reference, ReferenceEnd, Schema, Table } from "@/lib/schema/model";
-import { freeName, nameKey, qualifiedName } from "@/lib/schema/names";
+import { junctionOf } from "@/lib/schema/junction";
+import type { Reference, ReferenceEnd, Schema, Table } from "@/lib/schema/model";
+import { freeName, nameKey } from "@/lib/schema/names";
 import type { Context } from "./context";
 import { referenceLabel, sameColumns } from "./relations";
 
@@ -63,33 +64,9 @@ function isPlainId(table: Table, { columns }: ReferenceEnd, { provider }: Contex
 }
 
 function joinTable(reference: Reference, tables: ReadonlyMap<string, Table>, { provider }: Context) {
-  const { from, to, onDelete, onUpdate } = reference;
-  const { schema } = from.table;
-  const isTaken = (name: string) => tables.has(nameKey(qualifiedName(schema, name)));
-  const name = qualifiedName(schema, freeName(`${from.table.name}_${to.table.name}`, isTaken));
-  const columns: Column[] = [];
-  const references = [from, to].map((end): Reference => {
-    const source = tables.get(nameKey(end.table))!.columns;
-    const own = end.columns.flatMap((column) => {
-      const type = source.find((it) => it.name === column)?.type;
-      if (!type) return [];
-      const name = freeName(`${end.table.name}_${column}`, (it) =>
-        columns.some((other) => other.name === it),
-      );
-      columns.push({ name, type: provider.storedType(type), notNull: true });
-      return name;
-    });
-    return { from: { table: name, columns: own }, to: end, cardinality: "many-to-one", onDelete, onUpdate };
-  });
-  const primaryKey = { columns: columns.map((column) => column.name) };
-  const table: Table = {
-    ...name,
-    note: reference.note,
-    columns,
-    primaryKey,
-    uniqueKeys: [],
-    indexes: [],
-    checks: [],
-  };
-  return { table, references };
+  const columnsOf = ({ table, columns }: ReferenceEnd) =>
+    columns
+      .flatMap((name) => tables.get(nameKey(table))!.columns.find((column) => column.name === name) ?? [])
+      .map(({ name, type }) => ({ name, type: provider.storedType(type) }));
+  return junctionOf(reference, { freeName, isTaken: (name) => tables.has(nameKey(name)), columnsOf });
 }

@@ -1,6 +1,7 @@
 /** Turns references into foreign keys that Postgres accepts, with the junction tables and keys that they imply. */
-import type { Column, Reference, ReferenceEnd, Schema, Table } from "@/lib/schema/model";
-import { nameKey, qualifiedName } from "@/lib/schema/names";
+import { junctionOf } from "@/lib/schema/junction";
+import type { Reference, ReferenceEnd, Schema, Table } from "@/lib/schema/model";
+import { nameKey } from "@/lib/schema/names";
 import { areUnique, uniqueColumnLists } from "../foreign-key";
 import { storedType } from "../types";
 import { UNORDERED } from "./fit-indexes";
@@ -82,35 +83,12 @@ export function fitReferences(schema: Schema, needs: Needs): Schema {
   }
 
   function addJunction(reference: Reference): Reference[] {
-    const { from, to } = reference;
-    const keyOf = (name: string) => nameKey(qualifiedName(from.table.schema, name));
-    const isTaken = (name: string) => tables.has(keyOf(name)) || otherNames.has(keyOf(name));
-    const table = qualifiedName(
-      from.table.schema,
-      freeShortName(`${from.table.name}_${to.table.name}`, isTaken),
-    );
-    const columns: Column[] = [];
-    const references = [from, to].map((end): Reference => {
-      const names = columnsOf(end).map(({ name, type }) => {
-        const free = freeShortName(`${end.table.name}_${name}`, (it) =>
-          columns.some((column) => column.name === it),
-        );
-        columns.push({ name: free, type: storedType(type), notNull: true });
-        return free;
-      });
-      const { onDelete, onUpdate } = reference;
-      return { from: { table, columns: names }, to: end, cardinality: "many-to-one", onDelete, onUpdate };
+    const { table, references } = junctionOf(reference, {
+      freeName: freeShortName,
+      isTaken: (name) => tables.has(nameKey(name)) || otherNames.has(nameKey(name)),
+      columnsOf: (end) => columnsOf(end).map(({ name, type }) => ({ name, type: storedType(type) })),
     });
-    const primaryKey = { columns: columns.map(({ name }) => name) };
-    tables.set(nameKey(table), {
-      ...table,
-      note: reference.note,
-      columns,
-      primaryKey,
-      uniqueKeys: [],
-      indexes: [],
-      checks: [],
-    });
+    tables.set(nameKey(table), table);
     return references;
   }
 
