@@ -143,8 +143,9 @@ test("tables are swept up, aligned, nudged, duplicated and deleted, and paste in
   await expect(workspace.diagram).toHaveAttribute("aria-description", "8 items, 6 lines");
   await expect(workspace.table("users").locator("[data-emphasis=selected]")).toBeHidden();
   await page.keyboard.press("Delete");
-  await workspace.expectSource(SHOP);
+  await expect(workspace.diagram).toHaveAttribute("aria-description", "4 items, 3 lines");
   await workspace.saved();
+  expect(await workspace.source()).toBe(SHOP);
 
   await WorkspacePage.create(page, "");
   await workspace.diagram.press("ControlOrMeta+v");

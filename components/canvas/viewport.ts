@@ -12,7 +12,7 @@ export const MIN_ZOOM = 0.002;
 export const MAX_ZOOM = 2.5;
 export const READABLE_ZOOM = 0.6;
 /** Room for the controls that float over the canvas. */
-const MARGIN = { side: 24, top: 48, bottom: 104 };
+const MARGIN = { side: 24, top: 48, bottom: 116 };
 
 export const clampZoom = (zoom: number, most = MAX_ZOOM) => Math.min(most, Math.max(MIN_ZOOM, zoom));
 

@@ -55,7 +55,7 @@ monaco.languages.setMonarchTokensProvider(DBML, {
       ...STRINGS,
       [/(as|from)\b/u, "keyword"],
       [NAME, "name"],
-      [/[<>?~\-]+/u, "keyword"],
+      [/[<>?~-]+/u, "keyword"],
       [/[{}(),.:]/u, "delimiter"],
     ],
     settings: [
@@ -66,7 +66,7 @@ monaco.languages.setMonarchTokensProvider(DBML, {
       ...STRINGS,
       [/([\p{L}\p{M}\p{N}_]+)(\.)([\p{L}\p{M}\p{N}_.]*)/u, ["name", "delimiter", "name"]],
       [NAME, "setting"],
-      [/[<>?\-]+/u, "keyword"],
+      [/[<>?-]+/u, "keyword"],
       [/[(),.:]/u, "delimiter"],
     ],
     longString: [

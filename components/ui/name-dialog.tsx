@@ -1,5 +1,6 @@
 "use client";
 import { useId, useState, type FormEvent } from "react";
+import { flushSync } from "react-dom";
 import { Button } from "./button";
 import { Dialog } from "./dialog";
 import { Field, Input } from "./field";
@@ -25,7 +26,8 @@ export function NameDialog({ title, description, initial = "", confirm, save, on
     setBusy(true);
     try {
       await save(name.trim());
-      onClose();
+      // At once, or the dialog would still hold the focus when what was made asks for it.
+      flushSync(onClose);
     } catch (error) {
       setRefusal((error as Error).message);
       setBusy(false);

@@ -1,5 +1,6 @@
 "use client";
 import { useEffect, useState, useSyncExternalStore } from "react";
+import { toast } from "sonner";
 import { Canvas } from "@/components/canvas/canvas";
 import { EditorPane } from "@/components/editor/editor-pane";
 import { useAddress } from "@/components/navigation/use-address";
@@ -28,6 +29,8 @@ function Screen() {
   const workspace = useWorkspace();
   const compact = useSyncExternalStore(watchCompact, isCompact);
   const editorShown = useWorkspaceState((state) => state.editorShown);
+  const notice = useWorkspaceState((state) => state.notice);
+  useEffect(() => void (notice && toast.warning(notice.text, { duration: 12_000 })), [notice]);
   useShortcuts(workspace);
   useAddress(workspace);
   return (

@@ -1,7 +1,7 @@
 import type { EditPlan, SchemaEdit } from "@/lib/dbml/edit/schema-edit";
 import type { Point } from "@/lib/diagram/scene-types";
 import { WHOLE_DIAGRAM } from "@/lib/project/document";
-import { InputError } from "@/lib/schema/diagnostics";
+import { counted, InputError } from "@/lib/schema/diagnostics";
 import { sameElement, type ElementId } from "@/lib/schema/elements";
 import { nodeIdOf } from "./selection";
 import { isEditable, type WorkspaceState } from "./state";
@@ -31,12 +31,13 @@ export async function applyPlan(
     if (attempt === ATTEMPTS)
       throw new InputError("busy", "The text kept changing meanwhile. Try that again.");
     const version = analysis.version;
-    const made = { created: [], renamed: [], ...(await makePlan()) };
+    const made = { created: [], renamed: [], takenAlong: [], ...(await makePlan()) };
     if (version !== analysis.version) continue;
     commit(parts, made, options);
     plan = made;
   }
-  const { renamed } = plan;
+  const { renamed, takenAlong } = plan;
+  if (takenAlong.length) store.setState({ notice: { text: tookAlong(takenAlong) } });
   if (renamed.length) {
     // In the same turn as the schema that has the new names, so that nothing is unselected in between.
     const unsubscribe = store.subscribe((state, before) => {
@@ -49,6 +50,14 @@ export async function applyPlan(
   } else await analysis.caughtUp();
   arrangement.refresh();
   return plan;
+}
+
+const MOST_NAMED = 4;
+
+function tookAlong(names: readonly string[]): string {
+  const rest = names.length > MOST_NAMED ? [counted(names.length - MOST_NAMED, "other")] : [];
+  const list = new Intl.ListFormat("en").format([...names.slice(0, MOST_NAMED), ...rest]);
+  return `That also deleted ${list}, which depended on it. Undo brings it all back.`;
 }
 
 const isPlaced = ({ kind }: ElementId) => kind === "table" || kind === "note";

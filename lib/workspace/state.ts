@@ -81,6 +81,8 @@ interface LocalState {
   readonly dialog?: DialogId;
   readonly panel?: PanelId;
   readonly editorShown: boolean;
+  /** Something that the person should be told once. Each notice is a new object. */
+  readonly notice?: { readonly text: string };
   /** Asks the editor to show a range. Each request is a new object. */
   readonly textRequest?: { readonly range?: TextRange; readonly focus: boolean };
 }

@@ -172,6 +172,13 @@ describe("an edit", () => {
     expect(textOf(other)).toBe(`// A longer line.\n${SHOP.replace("name", "title")}`);
   });
 
+  it("names a view that went with a deleted table", async () => {
+    const workspace = await openWorkspace(`${SHOP}/*@ View sold {\n  'SELECT * FROM items'\n} */\n`);
+    await workspace.edit({ kind: "delete", elements: [{ kind: "table", key: "items" }] });
+    expect(workspace.state.schema.views).toEqual([]);
+    expect(workspace.state.notice.text).toContain('also deleted view "sold"');
+  });
+
   it("is refused for a viewer, and changes nothing", async () => {
     const viewer = await openWorkspace(SHOP, "viewer");
     await expect(viewer.edit({ kind: "add-table" })).rejects.toThrow(/not change/);

@@ -79,7 +79,7 @@ export class Pointer {
   private down(event: PointerEvent) {
     // A second finger makes it a pinch.
     if (!event.isPrimary) return this.release();
-    this.element.focus({ preventScroll: true });
+    this.element.focus({ preventScroll: true, focusVisible: false });
     if (event.button !== 0) return;
     const { workspace, canvas } = this;
     const at = this.locate(event);

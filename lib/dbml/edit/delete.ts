@@ -124,6 +124,8 @@ function removeStatements(
     for (const statement of [...left].filter(needs)) {
       left.delete(statement);
       removal.addPart(statement.draft.block, statement.draft.node);
+      const { value } = statement.draft;
+      editor.work.takenAlong.push(`${"kind" in value ? value.kind : "view"} "${nameKey(value)}"`);
       if (statement.draft.list === "views") gone.push(statement.draft.value);
     }
   };

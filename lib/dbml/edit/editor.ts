@@ -19,9 +19,17 @@ export interface Work {
   readonly shared: Map<string, Patch>;
   readonly created: EditPlan["created"][number][];
   readonly renamed: EditPlan["renamed"][number][];
+  readonly takenAlong: string[];
 }
 
-const noWork = (): Work => ({ patches: [], blocks: new Set(), shared: new Map(), created: [], renamed: [] });
+const noWork = (): Work => ({
+  patches: [],
+  blocks: new Set(),
+  shared: new Map(),
+  created: [],
+  renamed: [],
+  takenAlong: [],
+});
 
 export function refuse(code: string, message: string): never {
   throw new InputError(code, message);
@@ -41,6 +49,7 @@ export class Editor {
   readonly steps: TextEdit[][] = [];
   readonly created: Work["created"] = [];
   readonly renamed: Work["renamed"] = [];
+  readonly takenAlong: string[] = [];
   /** What the edits of this step are about to add, and the revision does not show yet. */
   readonly reserved = new Set<string>();
   work = noWork();
@@ -102,6 +111,7 @@ export class Editor {
     for (const work of works) {
       for (const item of work.created) this.created.push(item);
       for (const item of work.renamed) this.renamed.push(item);
+      for (const item of work.takenAlong) this.takenAlong.push(item);
     }
     this.reserved.clear();
     const { files } = this.revision;

@@ -114,5 +114,10 @@ export function planEdits(analyzer: Analyzer, edits: readonly SchemaEdit[]): Edi
       run = planStep(editor, run);
       editor.endStep();
     }
-  return { steps: editor.steps, created: editor.created, renamed: editor.renamed };
+  return {
+    steps: editor.steps,
+    created: editor.created,
+    renamed: editor.renamed,
+    takenAlong: editor.takenAlong,
+  };
 }

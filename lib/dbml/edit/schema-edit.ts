@@ -78,6 +78,8 @@ export interface EditPlan {
   readonly steps: readonly (readonly TextEdit[])[];
   /** What is new, with the element that it is a copy of, by its name in the source. */
   readonly created: readonly { readonly element: ElementId; readonly copyOf?: ElementId }[];
+  /** What went with a deletion and was never on the canvas, such as `view "sales"`. */
+  readonly takenAlong: readonly string[];
   /** What goes by another key afterwards. */
   readonly renamed: readonly { readonly from: ElementId; readonly to: ElementId }[];
 }

@@ -94,7 +94,7 @@ export function renameAt(analyzer: Analyzer, file: string, offset: number, typed
     ...rangeOf(other),
     text: quoteName(to),
   }));
-  return { steps: [edits], created: [], renamed: [] };
+  return { steps: [edits], created: [], renamed: [], takenAlong: [] };
 }
 
 /** The edits that keep every `use` true when a file gets another name. They are in the files' present names. */
