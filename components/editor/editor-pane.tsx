@@ -35,7 +35,8 @@ function Editor() {
   );
   return (
     <>
-      <div ref={host} className="absolute inset-0" />
+      {/* The class gives Monaco's colours to its menus, which stand beside the editor and not in it. */}
+      <div ref={host} className="monaco-component absolute inset-0" />
       {ready && !module && <Preview />}
       {failed && (
         <div className="absolute inset-x-3 top-3">

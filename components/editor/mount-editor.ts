@@ -1,3 +1,4 @@
+import "./editor.css";
 import { useTheme } from "@/components/ui/theme";
 import { isEditable, type WorkspaceState } from "@/lib/workspace/state";
 import type { Workspace } from "@/lib/workspace/workspace";
@@ -12,6 +13,7 @@ import { addProviders } from "./providers/providers";
 const OPTIONS: monaco.editor.IStandaloneEditorConstructionOptions = {
   model: null,
   ariaLabel: "DBML",
+  placeholder: "Table users { id int [pk] }",
   automaticLayout: true,
   fontFamily: '"JetBrains Mono Variable", ui-monospace, monospace',
   fontSize: 12.5,
