@@ -22,6 +22,10 @@ const SYMBOL_KINDS = new Map(
 
 const TOKEN_TYPES = ["table", "alias", "partial", "group", "enum", "column", "schema"];
 
+/** Monaco makes all of a file's folds anew each time, so in a long one that waits for a pause in the typing. */
+const LONG_FILE_LINES = 2000;
+const FOLDING_REST_MS = 1000;
+
 /** Every sign is escaped, so that a note cannot make a link or load a picture. */
 const asMarkdown = (text: string) => text.replace(/[!-/:-@[-`{-~]/g, "\\$&").replaceAll("\n", "  \n");
 
@@ -87,7 +91,10 @@ function structure({ query, fileOf }: Asker) {
       },
     }),
     languages.registerFoldingRangeProvider(DBML, {
-      async provideFoldingRanges(model) {
+      async provideFoldingRanges(model, _context, token) {
+        if (model.getLineCount() > LONG_FILE_LINES)
+          await new Promise((resolve) => setTimeout(resolve, FOLDING_REST_MS));
+        if (token.isCancellationRequested || model.isDisposed()) return undefined;
         const lines = await query("foldLines", fileOf(model));
         // The line of the closing mark stays in sight.
         return Array.from({ length: lines.length / 2 }, (_, at) => ({
