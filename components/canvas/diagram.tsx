@@ -29,7 +29,7 @@ const FLOW_SETTINGS = {
   multiSelectionKeyCode: null,
   panActivationKeyCode: null,
   zoomActivationKeyCode: null,
-  proOptions: { hideAttribution: true },
+  attributionPosition: "top-right" as const,
   role: "presentation",
 };
 

@@ -11,6 +11,7 @@ const SIZE = { width: 168, height: 112 };
 /** A map this small need not follow each keystroke. */
 const REPAINT_DELAY_MS = 150;
 
+const MOST_ZOOM = 0.12;
 const LEAST_MARKER = 4;
 
 /** The start and length of the marker along one side. It stays on the map, however far away the view is. */
@@ -32,7 +33,7 @@ export function Minimap() {
     return centredOn(
       SIZE,
       centreOf(bounds),
-      0.92 * Math.min(SIZE.width / bounds.width, SIZE.height / bounds.height),
+      0.92 * Math.min(MOST_ZOOM, SIZE.width / bounds.width, SIZE.height / bounds.height),
     );
   }, [workspace, boxes]);
 
