@@ -105,6 +105,8 @@ export class Connection {
       removeEventListener("beforeunload", this.warnIfUnsaved);
       this.provider.destroy();
       this.socket.destroy();
+      // A reconnection that was already on a timer would bring the destroyed socket back, for good.
+      this.socket.connect = async () => {};
     }
   }
 
