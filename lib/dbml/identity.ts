@@ -1,7 +1,7 @@
 import { referenceKey } from "@/lib/schema/elements";
 import { EMPTY_SCHEMA, type Reference, type Schema } from "@/lib/schema/model";
 import { nameKey, type QualifiedName } from "@/lib/schema/names";
-import { sameItems } from "./compact";
+import { sameItems } from "@/lib/schema/same-items";
 
 type Element = QualifiedName | Reference;
 type Lists = Record<string, readonly Element[]>;

@@ -1,6 +1,6 @@
 import type { Reference, ReferenceEnd, Table } from "@/lib/schema/model";
+import { sameItems } from "@/lib/schema/same-items";
 import { HEADER_HEIGHT, ROW_HEIGHT } from "./metrics";
-import { sameItems } from "./scene-nodes";
 import type { EdgeEnd, EndMark, SceneEdge, SceneNode } from "./scene-types";
 
 const AT_HEADER = [HEADER_HEIGHT / 2];

@@ -1,5 +1,6 @@
 import { counted } from "@/lib/schema/diagnostics";
 import type { StickyNote, Table, TableGroup } from "@/lib/schema/model";
+import { sameItems } from "@/lib/schema/same-items";
 import {
   HEADER_FONT,
   HEADER_HEIGHT,
@@ -30,9 +31,6 @@ export interface TableContext {
   /** Its columns at the other end of a reference. */
   readonly referenced: readonly string[];
 }
-
-export const sameItems = <T>(a: readonly T[], b: readonly T[]) =>
-  a === b || (a.length === b.length && a.every((item, index) => item === b[index]));
 
 function uniqueColumns(table: Table): Set<string> {
   const names = table.uniqueKeys.flatMap(({ columns }) => (columns.length === 1 ? columns : []));

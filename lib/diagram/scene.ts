@@ -1,8 +1,9 @@
 import { referenceKey } from "@/lib/schema/elements";
 import type { DiagramView, Reference, Schema, Table } from "@/lib/schema/model";
 import { DEFAULT_SCHEMA, nameKey, type QualifiedName } from "@/lib/schema/names";
+import { sameItems } from "@/lib/schema/same-items";
 import { edgeEnd, keptEdge, marksOf } from "./scene-edges";
-import { collapsedNode, noteNode, sameItems, tableNode } from "./scene-nodes";
+import { collapsedNode, noteNode, tableNode } from "./scene-nodes";
 import {
   type EdgeEnd,
   type Frame,

@@ -1,4 +1,5 @@
 import type * as Y from "yjs";
+import { addTo } from "@/lib/dbml/compact";
 import type { TextEdit } from "@/lib/dbml/text-edit";
 import type { ProjectFile } from "@/lib/project/document";
 
@@ -21,7 +22,9 @@ export function editsOfDelta(delta: Y.YTextEvent["delta"]): Omit<TextEdit, "file
 
 /** Applies edits whose offsets are all those of the texts as they are now. Call it inside a transaction. */
 export function applyTextEdits(files: readonly ProjectFile[], edits: readonly TextEdit[]): void {
-  for (const [name, own] of groupByFile(edits)) {
+  const byFile = new Map<string, TextEdit[]>();
+  for (const edit of edits) addTo(byFile, edit.file, edit);
+  for (const [name, own] of byFile) {
     const text = files.find((file) => file.name === name)?.text;
     if (!text) throw new Error(`The file "${name}" is no longer in the project.`);
     const delta: Y.YTextEvent["delta"] = [];
@@ -34,13 +37,4 @@ export function applyTextEdits(files: readonly ProjectFile[], edits: readonly Te
     }
     text.applyDelta(delta);
   }
-}
-
-function groupByFile(edits: readonly TextEdit[]): Map<string, TextEdit[]> {
-  const groups = new Map<string, TextEdit[]>();
-  for (const edit of edits) {
-    if (!groups.has(edit.file)) groups.set(edit.file, []);
-    groups.get(edit.file)!.push(edit);
-  }
-  return groups;
 }

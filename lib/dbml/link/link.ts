@@ -1,8 +1,9 @@
 import { parseColumnType } from "@/lib/schema/column-type";
 import type { Column, Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
+import { sameItems } from "@/lib/schema/same-items";
 import type { Block } from "../block";
-import { addTo, sameItems } from "../compact";
+import { addTo } from "../compact";
 import type * as Drafts from "../interpret/drafts";
 import { interpret } from "../interpret/interpret";
 import { mentionOf } from "../interpret/names";

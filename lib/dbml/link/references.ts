@@ -1,7 +1,8 @@
 import { referenceKey } from "@/lib/schema/elements";
 import type { Reference, ReferenceEnd } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
-import { compact, sameItems } from "../compact";
+import { sameItems } from "@/lib/schema/same-items";
+import { compact } from "../compact";
 import type { EndDraft, LinkDraft } from "../interpret/drafts";
 import type { Member } from "../syntax/tree";
 import type { Report } from "./report";

@@ -1,7 +1,7 @@
+import { sameItems } from "@/lib/schema/same-items";
 import { BoxIndex } from "../box-index";
 import { grown, overlaps, spanOf } from "../geometry";
 import { sameEnd } from "../scene-edges";
-import { sameItems } from "../scene-nodes";
 import type { Box, EdgeEnd, Point, Route, SceneEdge } from "../scene-types";
 import { Lanes, type Segment, segmentsOf } from "./lanes";
 import { type Obstacle, PathSearch, type Port, ROOMY, TIGHT } from "./path-search";
