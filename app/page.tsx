@@ -1,11 +1,9 @@
 import { Dashboard } from "@/components/dashboard/dashboard";
-import { Thumbnail } from "@/components/dashboard/thumbnail";
+import { thumbnailOf } from "@/components/dashboard/thumbnail";
 import { TEMPLATES } from "@/lib/templates/templates";
 
+const templates = TEMPLATES.map((template) => ({ ...template, picture: thumbnailOf(template.dbml) }));
+
 export default function Home() {
-  return (
-    <Dashboard
-      templates={TEMPLATES.map((template) => ({ ...template, picture: <Thumbnail dbml={template.dbml} /> }))}
-    />
-  );
+  return <Dashboard templates={templates} />;
 }

@@ -2,11 +2,13 @@
 import { CloudOff, FileUp, Plus } from "lucide-react";
 import { useEffect, useState, type ReactNode } from "react";
 import { toast } from "sonner";
+import { AccountMenu } from "@/components/account/account-menu";
 import { Failure } from "@/components/dialogs/failure";
 import type { ChosenFile } from "@/components/dialogs/import/chosen-files";
 import { ImportDialog } from "@/components/dialogs/import/import-dialog";
 import { asProjectFiles } from "@/components/dialogs/import/project-files";
 import { useFileDrop } from "@/components/dialogs/import/use-file-drop";
+import { UnsentEdits } from "@/components/offline/unsent-edits";
 import { Button } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
 import { EmptyState } from "@/components/ui/notice";
@@ -63,6 +65,7 @@ export function Dashboard({ templates }: { templates: readonly (Template & { pic
         <Logo />
         <span className="mr-auto text-base font-semibold">Crowfoot</span>
         <ThemeMenu />
+        <AccountMenu />
       </header>
       <main className="flex flex-col gap-10 pt-6 pb-16 sm:pt-10">
         <section className="flex flex-col gap-6">
@@ -92,6 +95,7 @@ export function Dashboard({ templates }: { templates: readonly (Template & { pic
             ))}
           </div>
         </section>
+        <UnsentEdits />
         <ProjectsSection {...projects} />
       </main>
       {isOver && (

@@ -13,8 +13,8 @@ const PAGE_COLORS = {
   sticky: "var(--sticky)",
 };
 
-/** A server component: the page is made once, at build time, and the browser gets only the drawing. */
-export function Thumbnail({ dbml }: { dbml: string }) {
+/** It is made on the server, and the browser gets only the drawing. */
+export function thumbnailOf(dbml: string) {
   const scene = buildScene(readDbml([{ name: MAIN_FILE, text: dbml }]).schema, {});
   const positions = layoutScene(scene);
   const routes = new Router().update(scene.edges.values(), nodeBoxes(scene, positions));

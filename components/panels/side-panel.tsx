@@ -11,6 +11,14 @@ const PANELS: Record<PanelId, { title: string; load: () => Promise<{ View: Compo
     title: "Inspector",
     load: () => import("./inspector/inspector").then(({ Inspector }) => ({ View: Inspector })),
   },
+  comments: {
+    title: "Comments",
+    load: async () => ({ View: (await import("@/components/comments/comments-panel")).CommentsPanel }),
+  },
+  history: {
+    title: "History",
+    load: async () => ({ View: (await import("@/components/history/history-panel")).HistoryPanel }),
+  },
   "join-path": {
     title: "Join path",
     load: () => import("./join-path").then(({ JoinPath }) => ({ View: JoinPath })),

@@ -1,6 +1,10 @@
 import { CopyPlus, Ellipsis, Search } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
+import { AccountMenu } from "@/components/account/account-menu";
+import { ArchiveItem } from "@/components/archive/archive-item";
+import { CommentsButton } from "@/components/comments/comments-button";
+import { People } from "@/components/presence/people";
 import { Button, IconButton } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
@@ -9,7 +13,9 @@ import { ThemeMenu } from "@/components/ui/theme-menu";
 import { Tooltip } from "@/components/ui/tooltip";
 import { canEdit } from "@/lib/project/protocol";
 import type { Action } from "@/lib/workspace/actions/action";
+import { COMMENT_ACTIONS } from "@/lib/workspace/actions/comment-actions";
 import { EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
+import { HISTORY_ACTIONS } from "@/lib/workspace/actions/history-actions";
 import { PROJECT_ACTIONS } from "@/lib/workspace/actions/project-actions";
 import { copyProject } from "@/lib/workspace/api";
 import { ActionButton, ActionItems } from "./action-controls";
@@ -52,6 +58,8 @@ function MoreMenu({ compact }: { compact: boolean }) {
             share,
             outline,
             toggleInspector,
+            COMMENT_ACTIONS.toggle,
+            HISTORY_ACTIONS.toggle,
           ]}
         />
       )}
@@ -60,6 +68,7 @@ function MoreMenu({ compact }: { compact: boolean }) {
       <MenuItem icon={CopyPlus} onSelect={() => report(copy)}>
         Make a copy
       </MenuItem>
+      {canEdit(workspace.state.project.role) && <ArchiveItem project={workspace.state.project} />}
     </Menu>
   );
 }
@@ -79,6 +88,7 @@ export function TopBar({ compact }: { compact: boolean }) {
       <ProjectName />
       <SaveStatus />
       <span className="flex-1" />
+      <People compact={compact} />
       {compact ? (
         <IconButton label={palette.label} icon={Search} onClick={() => perform(workspace, palette)} />
       ) : (
@@ -98,6 +108,8 @@ export function TopBar({ compact }: { compact: boolean }) {
         <>
           <ActionButton action={outline} pressed={panel === "outline"} />
           <ActionButton action={toggleInspector} pressed={panel === "inspector"} />
+          <CommentsButton />
+          {mayEdit && <ActionButton action={HISTORY_ACTIONS.toggle} pressed={panel === "history"} />}
           <span className="mx-1 h-5 border-l" />
           {mayEdit && <LabelledButton action={PROJECT_ACTIONS.import} />}
           <LabelledButton action={PROJECT_ACTIONS.export} />
@@ -106,6 +118,7 @@ export function TopBar({ compact }: { compact: boolean }) {
       )}
       <ThemeMenu />
       <MoreMenu compact={compact} />
+      <AccountMenu compact />
     </header>
   );
 }

@@ -2,10 +2,12 @@
 import { useEffect, useState, useSyncExternalStore } from "react";
 import { toast } from "sonner";
 import { Canvas } from "@/components/canvas/canvas";
+import { CommentBadges } from "@/components/comments/comment-badges";
 import { EditorPane } from "@/components/editor/editor-pane";
 import { useAddress } from "@/components/navigation/use-address";
 import { ViewBar } from "@/components/navigation/view-bar";
 import { SidePanel } from "@/components/panels/side-panel";
+import { PresenceLayer } from "@/components/presence/presence-layer";
 import type { ProjectSummary } from "@/lib/project/api-types";
 import { openWorkspace } from "@/lib/workspace/open-workspace";
 import type { Workspace } from "@/lib/workspace/workspace";
@@ -40,6 +42,8 @@ function Screen() {
       <main className="relative flex min-h-0 flex-1">
         <Split side={<EditorPane />} sideShown={editorShown} compact={compact}>
           <Canvas>
+            <CommentBadges />
+            <PresenceLayer />
             <ViewBar />
           </Canvas>
         </Split>

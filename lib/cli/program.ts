@@ -3,8 +3,10 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { describeFormats, FORMATS } from "@/lib/formats/registry";
 import { isInputError } from "@/lib/schema/diagnostics";
 import manifest from "@/package.json" with { type: "json" };
+import { addBackupCommands } from "./backup-commands";
 import type { ConvertFlags } from "./convert-command";
 import { EXIT, printDiagnostics, withoutSecretArguments, type Terminal } from "./terminal";
+import { addUserCommands } from "./user-commands";
 
 const CONVERT_HELP = `
 Examples:
@@ -67,6 +69,9 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
       const formats = describeFormats();
       terminal.stdout.write(`${json ? JSON.stringify(formats, null, 2) : formatTable()}\n`);
     });
+
+  addUserCommands(program, terminal);
+  addBackupCommands(program, terminal);
 
   try {
     await program.parseAsync(args, { from: "user" });

@@ -7,9 +7,13 @@ const LOWEST_FIRST: readonly Role[] = ["viewer", "commenter", "editor", "owner"]
 const RULES = {
   describe: { needs: "viewer", inTrash: true, phrase: "see this project" },
   read: { needs: "viewer", inTrash: false, phrase: "read this project" },
+  comment: { needs: "commenter", inTrash: false, phrase: "comment on this project" },
+  // Whoever has a viewer's link does not learn who else has access, nor what has been deleted.
+  "list-members": { needs: "commenter", inTrash: false, phrase: "list this project's members" },
+  "read-history": { needs: "editor", inTrash: false, phrase: "see this project's history" },
   edit: { needs: "editor", inTrash: false, phrase: "change this project" },
   // An editor who could make links could keep their access after their own link is revoked.
-  share: { needs: "owner", inTrash: false, phrase: "manage this project's links" },
+  share: { needs: "owner", inTrash: false, phrase: "manage who has access to this project" },
   discard: { needs: "owner", inTrash: true, phrase: "delete or restore this project" },
 } as const satisfies Record<string, { needs: Role; inTrash: boolean; phrase: string }>;
 
@@ -19,6 +23,11 @@ export interface Access {
   readonly project: ProjectRecord;
   readonly userId: string;
   readonly role: Role;
+}
+
+/** The first moment at which one of the person's links expires. */
+export function nextExpiry({ project }: Access): Date | undefined {
+  return project.grants.flatMap(({ link }) => link?.expiresAt ?? []).sort((a, b) => +a - +b)[0];
 }
 
 /** A project in the trash is there for its owner alone. */

@@ -2,6 +2,8 @@ import { createHash } from "node:crypto";
 import { prismaAdapter } from "better-auth/adapters/prisma";
 import { betterAuth } from "better-auth/minimal";
 import { anonymous } from "better-auth/plugins/anonymous";
+import type { Person } from "@/lib/project/people";
+import { personOf, UNNAMED } from "./people";
 import type { Settings } from "./settings";
 import type { PrismaClient } from "./store/generated/client";
 import { secretNamed } from "./store/secrets";
@@ -10,13 +12,21 @@ const DAY_SECONDS = 24 * 60 * 60;
 
 export interface Session {
   readonly userId: string;
+  readonly person: Person;
   /** `Set-Cookie` values for the reply. */
   readonly cookies: readonly string[];
 }
 
+export interface Credentials {
+  /** The Cookie header. */
+  readonly cookie?: string | null;
+  /** A personal API token. If there is one, the cookie does not count. */
+  readonly token?: string;
+}
+
 export interface Auth {
   /** `renew` prolongs the session, and is for a caller that can send cookies back. */
-  findSession(cookie: string | null | undefined, options?: { renew: boolean }): Promise<Session | undefined>;
+  findSession(credentials: Credentials, options?: { renew: boolean }): Promise<Session | undefined>;
   signInGuest(): Promise<Session>;
 }
 
@@ -26,7 +36,7 @@ export async function createAuth(prisma: PrismaClient, { publicOrigin }: Setting
     secret,
     baseURL: publicOrigin ?? "http://localhost",
     database: prismaAdapter(prisma, { provider: "postgresql" }),
-    plugins: [anonymous({ generateName: () => "Guest", disableDeleteAnonymousUser: true })],
+    plugins: [anonymous({ generateName: () => UNNAMED, disableDeleteAnonymousUser: true })],
     // A guest has nothing but the cookie, so it lasts as long as browsers allow.
     session: { expiresIn: 400 * DAY_SECONDS, updateAge: DAY_SECONDS },
     advanced: {
@@ -40,21 +50,23 @@ export async function createAuth(prisma: PrismaClient, { publicOrigin }: Setting
   });
 
   return {
-    async findSession(cookie, options) {
+    async findSession({ cookie }, options) {
       if (!cookie) return undefined;
       const { headers, response } = await api.getSession({
         headers: new Headers({ cookie }),
         query: { disableRefresh: !options?.renew },
         returnHeaders: true,
       });
-      return response ? { userId: response.user.id, cookies: headers.getSetCookie() } : undefined;
+      return response
+        ? { userId: response.user.id, person: personOf(response.user), cookies: headers.getSetCookie() }
+        : undefined;
     },
     async signInGuest() {
       const { headers, response } = await api.signInAnonymous({
         headers: new Headers(),
         returnHeaders: true,
       });
-      return { userId: response.user.id, cookies: headers.getSetCookie() };
+      return { userId: response.user.id, person: personOf(response.user), cookies: headers.getSetCookie() };
     },
   };
 }

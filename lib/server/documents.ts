@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import * as Y from "yjs";
 import type { SourceFile } from "@/lib/formats/format";
+import { applyContent, contentOf, documentOf, type ProjectContent } from "@/lib/project/content";
 import {
   addFile,
   listFiles,
@@ -9,11 +10,15 @@ import {
   toLineFeeds,
   WHOLE_DIAGRAM,
 } from "@/lib/project/document";
+import { type DeltaStep, textDelta } from "@/lib/project/text-delta";
+import type { Access } from "./access";
 import type { Collaboration } from "./collaboration/collaboration";
 import { MAX_DOCUMENT_BYTES, type StoredDocument } from "./collaboration/stored-document";
-import { type DeltaStep, textDelta } from "./collaboration/text-delta";
 import { Refusal } from "./refusal";
+import type { Database } from "./store/database";
 import type { Projects } from "./store/projects";
+
+type Author = Pick<Access, "project" | "userId">;
 
 export interface NewProject {
   readonly name: string;
@@ -39,13 +44,12 @@ export class Documents {
   constructor(
     private readonly projects: Projects,
     private readonly collaboration: Collaboration,
+    private readonly database: Database,
   ) {}
 
   /** Gives the new project's id. */
   create(ownerId: string, { name, dbml, files }: NewProject): Promise<string> {
-    const doc = new Y.Doc();
-    addFile(doc, MAIN_FILE, dbml);
-    for (const file of files) addFile(doc, file.name, file.dbml);
+    const doc = documentOf({ files: [{ name: MAIN_FILE, dbml }, ...files], positions: [] });
     return this.projects.create(ownerId, name, Y.encodeStateAsUpdate(doc));
   }
 
@@ -62,6 +66,18 @@ export class Documents {
     }));
   }
 
+  content(projectId: string): Promise<ProjectContent> {
+    return this.collaboration.withDocument(projectId, contentOf);
+  }
+
+  /** Resolves once the change is committed. */
+  replaceContent(author: Author, content: ProjectContent): Promise<void> {
+    return this.#change(author, (doc, stored) => {
+      refuseUnlessRoom(stored, textBytes(content) - textBytes(contentOf(doc)));
+      applyContent(doc, content);
+    });
+  }
+
   readSource(projectId: string): Promise<{ text: string; version: string }> {
     return this.collaboration.withDocument(projectId, (doc) => {
       const text = mainText(doc)?.toString() ?? "";
@@ -70,8 +86,8 @@ export class Documents {
   }
 
   /** Makes the main file read `dbml`, if `accepts` its present version. Gives the new version once it is committed. */
-  replaceSource(projectId: string, dbml: string, accepts: (version: string) => boolean): Promise<string> {
-    return this.collaboration.withDocument(projectId, async (doc, stored) => {
+  replaceSource(author: Author, dbml: string, accepts: (version: string) => boolean): Promise<string> {
+    return this.#change(author, (doc, stored) => {
       const text = mainText(doc) ?? addFile(doc, MAIN_FILE, "").text;
       const [before, after] = [text.toString(), toLineFeeds(dbml)];
       if (!accepts(versionOf(before))) {
@@ -82,16 +98,36 @@ export class Documents {
         );
       }
       const delta = textDelta(before, after);
-      if (!stored.hasRoomFor(growthBy(delta))) {
-        const limit = `${MAX_DOCUMENT_BYTES / 2 ** 20} MB`;
-        throw new Refusal(413, "too-large", `The project would be larger than ${limit}. Split it.`);
-      }
+      refuseUnlessRoom(stored, growthBy(delta));
       text.applyDelta(delta);
-      await committedOrRefused(stored);
       return versionOf(after);
     });
   }
+
+  /** Two instances that each made a whole text read as they wished would end up with a blend of the two. */
+  #change<T>({ project, userId }: Author, change: (doc: Y.Doc, stored: StoredDocument) => T): Promise<T> {
+    return this.database.exclusively(`document ${project.id}`, () =>
+      this.collaboration.withDocument(project.id, async (doc, stored) => {
+        const result = doc.transact((transaction) => {
+          const result = change(doc, stored);
+          if (transaction.changed.size > 0) stored.credit(userId);
+          return result;
+        });
+        await committedOrRefused(stored);
+        return result;
+      }),
+    );
+  }
 }
+
+function refuseUnlessRoom(stored: StoredDocument, bytes: number): void {
+  if (stored.hasRoomFor(bytes)) return;
+  const limit = `${MAX_DOCUMENT_BYTES / 2 ** 20} MB`;
+  throw new Refusal(413, "too-large", `The project would be larger than ${limit}. Split it.`);
+}
+
+const textBytes = ({ files }: ProjectContent) =>
+  files.reduce((sum, { dbml }) => sum + Buffer.byteLength(dbml), 0);
 
 function growthBy(delta: readonly DeltaStep[]): number {
   let bytes = 0;

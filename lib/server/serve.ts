@@ -1,6 +1,6 @@
 import { Gateway } from "./http/gateway";
 import { startPages } from "./http/pages";
-import { logFault } from "./log";
+import { log, logFault, startLogging } from "./log";
 import { provideServices } from "./services";
 import { readSettings, type ServeOptions, type Settings } from "./settings";
 
@@ -9,6 +9,7 @@ const STOP_TIMEOUT_SECONDS = 20;
 /** Resolves once Crowfoot answers. Throws an `InputError`, whose message is one line, if it cannot start. */
 export async function serve(options: ServeOptions = {}): Promise<void> {
   const settings = readSettings(options, process.env);
+  startLogging(settings.logLevel);
   // The port comes first, so that one in use is reported at once and the data is left alone.
   const gateway = await Gateway.listen(settings);
   const close = await start(settings, gateway).catch((error) => {
@@ -16,6 +17,8 @@ export async function serve(options: ServeOptions = {}): Promise<void> {
     throw error;
   });
   stopOnSignals(() => gateway.close().then(close));
+  if (process.env.REDIS_URL && !settings.redisUrl)
+    log("warn", "REDIS_URL is not used, since DATABASE_URL is not set");
   process.on("unhandledRejection", (error) => logFault("Unexpected error", error));
 
   console.log(`Crowfoot is ready at ${settings.publicOrigin ?? gateway.origin}`);
@@ -28,16 +31,16 @@ export async function serve(options: ServeOptions = {}): Promise<void> {
 /** Gives the function that saves everything and closes the database. */
 async function start(settings: Settings, gateway: Gateway): Promise<() => Promise<void>> {
   // Loaded only now, so that a bad setting or a port in use is reported without the wait.
-  const { openServices, closeServices } = await import("./open-services");
-  const services = await openServices(settings);
+  const { openServices } = await import("./open-services");
+  const { services, close } = await openServices(settings);
   try {
     provideServices(services);
     gateway.open(await startPages(gateway.port), services.collaboration);
   } catch (error) {
-    await closeServices(services);
+    await close();
     throw error;
   }
-  return () => closeServices(services);
+  return close;
 }
 
 function stopOnSignals(close: () => Promise<void>): void {
@@ -47,7 +50,8 @@ function stopOnSignals(close: () => Promise<void>): void {
     if (stopping) return;
     stopping = true;
     setTimeout(() => {
-      console.error(
+      log(
+        "error",
         `The database did not take the last edits within ${STOP_TIMEOUT_SECONDS} seconds. Pages that stay open will send them again.`,
       );
       process.exit(1);

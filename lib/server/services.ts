@@ -3,24 +3,23 @@
  * The services are made once, in the server's bundle, and reach the routes through a global.
  */
 import type { FormatSummary } from "@/lib/project/api-types";
-import type { Auth } from "./auth";
-import type { Collaboration } from "./collaboration/collaboration";
-import type { ConversionPool } from "./conversion/pool";
-import type { Documents } from "./documents";
-import type { Settings } from "./settings";
-import type { Database } from "./store/database";
+import type { Accounts } from "./accounts/accounts";
+import type { Archives } from "./archive/archives";
+import type { Comments } from "./comments/comments";
+import type { Core } from "./core";
+import type { Versions } from "./history/versions";
+import type { Members } from "./sharing/members";
+import type { Publications } from "./sharing/publications";
 import type { Links } from "./store/links";
-import type { Projects } from "./store/projects";
 
-export interface Services {
-  readonly settings: Settings;
-  readonly database: Database;
-  readonly auth: Auth;
-  readonly projects: Projects;
+export interface Services extends Core {
+  readonly accounts: Accounts;
   readonly links: Links;
-  readonly collaboration: Collaboration;
-  readonly documents: Documents;
-  readonly pool: ConversionPool;
+  readonly members: Members;
+  readonly publications: Publications;
+  readonly comments: Comments;
+  readonly versions: Versions;
+  readonly archives: Archives;
   readonly formats: readonly FormatSummary[];
 }
 

@@ -3,69 +3,11 @@ import type {
   ConvertReply,
   FormatSummary,
   IntrospectReply,
-  Problem,
   ProjectSummary,
   ShareLink,
 } from "@/lib/project/api-types";
 import type { LinkRole } from "@/lib/project/protocol";
-import { formatDiagnostic } from "@/lib/schema/diagnostics";
-
-const BASE = "/api/v1";
-
-/** Its message is for people: the problem's place, then its detail. */
-export class ApiError extends Error {
-  override readonly name = "ApiError";
-
-  constructor(readonly problem: Problem) {
-    super(formatDiagnostic({ ...problem, message: problem.detail }));
-  }
-}
-
-const unreachable = () =>
-  new ApiError({
-    title: "No connection",
-    status: 0,
-    code: "unreachable",
-    detail: "Crowfoot's server cannot be reached. Check that it is running and that you are online.",
-  });
-
-/** A proxy in front of Crowfoot answers with pages of its own. */
-function unexpected(status: number): ApiError {
-  const detail =
-    status === 413
-      ? "The server, or a proxy in front of it, refused an upload of this size."
-      : `The server gave an unexpected answer (status ${status}). Try again.`;
-  return new ApiError({ title: "Unexpected answer", status, code: "unexpected-answer", detail });
-}
-
-function readReply<Reply>(status: number, body: string): Reply {
-  let json;
-  try {
-    json = body === "" ? undefined : JSON.parse(body);
-  } catch {
-    throw unexpected(status);
-  }
-  if (status < 300) return json;
-  throw typeof json?.detail === "string" ? new ApiError(json) : unexpected(status);
-}
-
-async function call<Reply>(
-  method: string,
-  path: string,
-  json?: object,
-  signal?: AbortSignal,
-): Promise<Reply> {
-  const [status, body] = await fetch(BASE + path, {
-    method,
-    signal,
-    cache: "no-store",
-    headers: { Accept: "application/json", ...(json && { "Content-Type": "application/json" }) },
-    body: json && JSON.stringify(json),
-  })
-    .then(async (response) => [response.status, await response.text()] as const)
-    .catch(() => Promise.reject(signal?.aborted ? signal.reason : unreachable()));
-  return readReply(status, body);
-}
+import { BASE, call, projectPath, readReply, unreachable } from "./request";
 
 interface Created {
   readonly id: string;
@@ -78,8 +20,6 @@ export interface NewProject {
   readonly dbml: string;
   readonly files?: readonly { name: string; dbml: string }[];
 }
-
-const projectPath = (id: string) => `/projects/${encodeURIComponent(id)}`;
 
 export const listProjects = async (trash: boolean, signal?: AbortSignal) =>
   (

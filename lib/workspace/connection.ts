@@ -1,7 +1,8 @@
 import { HocuspocusProvider, HocuspocusProviderWebsocket } from "@hocuspocus/provider";
-import type * as Y from "yjs";
 import { COLLABORATION_PATH, type ClientMessage, type ServerMessage } from "@/lib/project/protocol";
 import type { SaveState, WorkspaceStore } from "./state";
+import type { News } from "./news";
+import type { Workspace } from "./workspace";
 
 /** The WebSocket close code. */
 const MESSAGE_TOO_LARGE = 1009;
@@ -19,11 +20,12 @@ export class Connection {
   private isTooLarge = false;
   private closing = false;
 
-  constructor(
-    doc: Y.Doc,
-    private readonly store: WorkspaceStore,
-    onSynced: () => void,
-  ) {
+  private readonly store: WorkspaceStore;
+  private readonly news: News;
+
+  constructor({ doc, store, awareness, news }: Workspace, onSynced: () => void) {
+    this.store = store;
+    this.news = news;
     this.socket = new HocuspocusProviderWebsocket({
       url: location.origin.replace(/^http/, "ws") + COLLABORATION_PATH,
       delay: 500,
@@ -34,12 +36,16 @@ export class Connection {
       websocketProvider: this.socket,
       name: store.getState().project.id,
       document: doc,
+      awareness,
       // The server sends its own first step before the answer to ours, so all that it lacked is on its way.
       onSynced: () => {
         this.link = "up";
         this.asked = this.saved;
+        // With a later clock, so that those who saw this tab leave take it back.
+        awareness.setLocalState(awareness.getLocalState());
         this.report();
         onSynced();
+        news.reconnected();
       },
       onClose: ({ event }) => {
         if (event.code === MESSAGE_TOO_LARGE) this.isTooLarge = true;
@@ -48,6 +54,12 @@ export class Connection {
       },
       onAuthenticationFailed: () => this.loseAccess(),
       onStateless: ({ payload }) => this.receive(JSON.parse(payload)),
+    });
+    // The provider would send everyone else's presence back to the server, each time that it changes.
+    awareness.off("update", this.provider.boundAwarenessUpdateHandler);
+    awareness.on("update", (changes: unknown, origin: unknown) => {
+      if (origin !== this.provider && this.link === "up")
+        this.provider.awarenessUpdateHandler(changes, origin);
     });
     this.provider.attach();
     // Added after the provider's own listener, so that a question follows the update that it is about.
@@ -77,6 +89,8 @@ export class Connection {
         return this.report();
       case "renamed":
         return this.store.setState({ project: { ...project, name: message.name } });
+      case "changed":
+        return this.news.changed(message.topic);
       case "access-changed":
         return message.role
           ? this.store.setState({ project: { ...project, role: message.role } })

@@ -11,7 +11,7 @@ import { EMPTY_SCHEMA, type Schema } from "@/lib/schema/model";
 export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed" | "too-large";
 export type DialogId =
   "import" | "export" | "share" | "palette" | "shortcuts" | "connect" | "new-view" | "rename-view";
-export type PanelId = "outline" | "inspector" | "join-path";
+export type PanelId = "outline" | "inspector" | "join-path" | "comments" | "history";
 
 export interface Line {
   readonly edge: SceneEdge;
@@ -78,6 +78,8 @@ interface LocalState {
   /** Keys of references to light up, such as those of a join path. */
   readonly litReferences?: ReadonlySet<string>;
   readonly inPlaceEdit?: InPlaceEdit;
+  /** Asks the comments panel to show an element's threads, and to start one. Each request is a new object. */
+  readonly commentRequest?: { readonly element: ElementId };
   readonly dialog?: DialogId;
   readonly panel?: PanelId;
   readonly editorShown: boolean;

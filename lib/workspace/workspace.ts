@@ -1,3 +1,4 @@
+import { Awareness } from "y-protocols/awareness";
 import * as Y from "yjs";
 import type { EditPlan, SchemaEdit } from "@/lib/dbml/edit/schema-edit";
 import type { SourceFile } from "@/lib/formats/format";
@@ -10,6 +11,7 @@ import type { RoutingSession } from "./arrangement/routing-session";
 import type { Camera } from "./camera";
 import { applyPlan, planSchemaEdits, type EditOptions, type Plan } from "./editing";
 import { History } from "./history";
+import { News } from "./news";
 import type { Remote } from "./remote";
 import { boxOf } from "./selection";
 import { createWorkspaceStore, whenState, type WorkspaceState, type WorkspaceStore } from "./state";
@@ -23,6 +25,9 @@ export interface Workers {
 /** One open project: its document, and all that the page works out from it. */
 export class Workspace implements WorkspaceParts {
   readonly doc = new Y.Doc();
+  /** Who else is here, and where. The server puts each one's `person` in their state. */
+  readonly awareness = new Awareness(this.doc);
+  readonly news = new News();
   readonly store: WorkspaceStore;
   readonly history: History;
   readonly analysis: Analysis;

@@ -5,6 +5,7 @@ import { cache } from "react";
 import { WorkspacePage } from "@/components/workspace/workspace-page";
 import { authorize } from "@/lib/server/access";
 import { originOf } from "@/lib/server/http/caller";
+import { pageSession } from "@/lib/server/http/page-session";
 import { projectSummary } from "@/lib/server/http/replies";
 import { isRefusal } from "@/lib/server/refusal";
 import { services } from "@/lib/server/services";
@@ -15,8 +16,8 @@ interface Props {
 
 const readableProject = cache(async (id: string) => {
   const request = await headers();
-  const { auth, projects } = services();
-  const session = await auth.findSession(request.get("cookie"));
+  const { projects } = services();
+  const session = await pageSession();
   try {
     return projectSummary(originOf(request), await authorize(projects, session?.userId, id, "read"));
   } catch (error) {

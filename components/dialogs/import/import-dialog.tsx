@@ -7,7 +7,7 @@ import { Notice } from "@/components/ui/notice";
 import { Progress } from "@/components/ui/progress";
 import type { SourceFile } from "@/lib/formats/format";
 import { counted } from "@/lib/schema/diagnostics";
-import { ApiError } from "@/lib/workspace/api";
+import { ApiError } from "@/lib/workspace/request";
 import { DiagnosticList } from "../diagnostic-list";
 import { Failure } from "../failure";
 import type { ChosenFile } from "./chosen-files";

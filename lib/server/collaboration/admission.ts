@@ -1,19 +1,32 @@
 import type { Extension, onAuthenticatePayload } from "@hocuspocus/server";
 import type { WebSocket } from "ws";
+import type { Person } from "@/lib/project/people";
 import { canEdit, type Role } from "@/lib/project/protocol";
-import { authorize } from "../access";
-import type { Auth } from "../auth";
+import { authorize, nextExpiry } from "../access";
+import type { Auth, Credentials } from "../auth";
 import { logProblem } from "../log";
 import { isRefusal } from "../refusal";
 import type { Projects } from "../store/projects";
 import { dismiss, type SocketContext, tell } from "./sockets";
 
+interface Standing {
+  readonly person: Person;
+  readonly role: Role;
+  /** When a link by which the person is here expires. */
+  readonly expiry?: Date;
+}
+
 interface Seat {
   readonly projectId: string;
-  readonly cookie: string | undefined;
-  /** The role with which it was let in. */
-  readonly role: Promise<Role | null>;
+  readonly credentials: Credentials;
+  /** How it was let in. */
+  readonly admitted: Promise<Standing | null>;
+  /** What the last look found, and when. */
+  latest?: Standing & { readonly checkedAt: number };
+  expiryTimer?: NodeJS.Timeout;
 }
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Hocuspocus sends `reason` to the client, and logs only an error that has a message. */
 const denial = () => Object.assign(new Error(), { reason: "permission-denied" });
@@ -31,24 +44,43 @@ export class Admission implements Extension {
     return this.#seats.has(socket);
   }
 
-  async onAuthenticate({ context, documentName, requestHeaders, connectionConfig }: onAuthenticatePayload) {
+  personAt(socket: WebSocket): Person | undefined {
+    return this.#seats.get(socket)?.latest?.person;
+  }
+
+  async onAuthenticate({
+    context,
+    documentName,
+    requestHeaders,
+    token,
+    connectionConfig,
+  }: onAuthenticatePayload) {
     const { socket }: SocketContext = context;
     if (this.#seats.has(socket) || socket.readyState !== socket.OPEN) {
       dismiss(socket, "bad-message");
       throw denial();
     }
     // The seat is taken before the answer is known, so that a revocation in between finds it.
-    const { cookie } = requestHeaders;
-    const seat = { projectId: documentName, cookie, role: this.#roleOf(cookie, documentName) };
+    const credentials = { cookie: requestHeaders.cookie, token: token || undefined };
+    const seat: Seat = {
+      projectId: documentName,
+      credentials,
+      admitted: this.#standing(credentials, documentName),
+    };
     this.#seats.set(socket, seat);
-    socket.once("close", () => this.#seats.delete(socket));
-    const role = await seat.role.catch((error) => this.#cannotTell(socket, error));
-    if (!role) {
+    socket.once("close", () => {
+      this.#seats.delete(socket);
+      clearTimeout(seat.expiryTimer);
+    });
+    const standing = await seat.admitted.catch((error) => this.#cannotTell(socket, error));
+    if (!standing) {
       // After Hocuspocus has sent the denial.
       setImmediate(() => dismiss(socket, "access-changed"));
       throw denial();
     }
-    connectionConfig.readOnly = !canEdit(role);
+    this.#note(socket, seat, standing);
+    connectionConfig.readOnly = !canEdit(standing.role);
+    return { userId: standing.person.id } satisfies Partial<SocketContext>;
   }
 
   /** Hocuspocus drops a silent client from the document, but keeps its socket. */
@@ -56,26 +88,53 @@ export class Admission implements Extension {
     dismiss(context.socket, "try-again");
   }
 
-  async review(projectId: string): Promise<void> {
-    const seats = [...this.#seats].filter(([, seat]) => seat.projectId === projectId);
-    await Promise.all(
-      seats.map(async ([socket, seat]) => {
-        try {
-          const [before, now] = await Promise.all([seat.role, this.#roleOf(seat.cookie, projectId)]);
-          if (before === now) return;
-          tell(socket, projectId, { type: "access-changed", role: now });
-          dismiss(socket, "access-changed");
-        } catch (error) {
-          this.#cannotTell(socket, error);
-        }
-      }),
+  /** Looks again at the sockets of a project, of a person, or of all. One that cannot be checked is closed. */
+  async review({ projectId, userId }: { projectId?: string; userId?: string }): Promise<void> {
+    const seats = [...this.#seats].filter(
+      ([, seat]) =>
+        (!projectId || seat.projectId === projectId) &&
+        (!userId || !seat.latest || seat.latest.person.id === userId),
     );
+    await Promise.all(seats.map(([socket, seat]) => this.#checkOrClose(socket, seat)));
   }
 
-  async #roleOf(cookie: string | undefined, projectId: string): Promise<Role | null> {
-    const session = await this.auth.findSession(cookie);
+  /**
+   * For changes that no instance was told of, such as a session that has run out. It takes one socket at a time,
+   * and closes none for a database that is down: their edits are safer here than in the page alone.
+   */
+  async reviewOlderThan(milliseconds: number): Promise<void> {
+    for (const [socket, seat] of this.#seats) {
+      if (seat.latest && Date.now() - seat.latest.checkedAt >= milliseconds) await this.#check(socket, seat);
+    }
+  }
+
+  #checkOrClose(socket: WebSocket, seat: Seat): Promise<void> {
+    return this.#check(socket, seat).catch((error) => this.#cannotTell(socket, error));
+  }
+
+  async #check(socket: WebSocket, seat: Seat): Promise<void> {
+    const [before, now] = await Promise.all([
+      seat.admitted,
+      this.#standing(seat.credentials, seat.projectId),
+    ]);
+    if (now && now.role === before?.role) return this.#note(socket, seat, now);
+    tell(socket, seat.projectId, { type: "access-changed", role: now?.role ?? null });
+    dismiss(socket, "access-changed");
+  }
+
+  #note(socket: WebSocket, seat: Seat, standing: Standing): void {
+    seat.latest = { ...standing, checkedAt: Date.now() };
+    clearTimeout(seat.expiryTimer);
+    if (!standing.expiry || !this.#seats.has(socket)) return;
+    const delay = Math.min(+standing.expiry - Date.now() + 1, LONGEST_TIMER_MS);
+    seat.expiryTimer = setTimeout(() => this.#checkOrClose(socket, seat), delay);
+  }
+
+  async #standing(credentials: Credentials, projectId: string): Promise<Standing | null> {
     try {
-      return (await authorize(this.projects, session?.userId, projectId, "read")).role;
+      const session = await this.auth.findSession(credentials);
+      const access = await authorize(this.projects, session?.userId, projectId, "read");
+      return { person: session!.person, role: access.role, expiry: nextExpiry(access) };
     } catch (error) {
       if (isRefusal(error)) return null;
       throw error;

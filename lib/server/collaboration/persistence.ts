@@ -1,4 +1,10 @@
-import type { Extension, onLoadDocumentPayload, onStatelessPayload } from "@hocuspocus/server";
+import {
+  Connection,
+  type Document,
+  type Extension,
+  type onLoadDocumentPayload,
+  type onStatelessPayload,
+} from "@hocuspocus/server";
 import type * as Y from "yjs";
 import { z } from "zod";
 import type { ClientMessage } from "@/lib/project/protocol";
@@ -28,14 +34,29 @@ export class Persistence implements Extension {
 
   async onLoadDocument({ document, documentName, context }: onLoadDocumentPayload): Promise<void> {
     try {
-      const updates = await this.log.read(documentName);
-      this.#stored.set(document, new StoredDocument(documentName, document, this.log, updates));
+      const rows = await this.log.read(documentName);
+      const stored = new StoredDocument(documentName, document, this.log, rows);
+      this.#stored.set(document, stored);
+      document.on("beforeObserverCalls", ({ origin, changed }) => {
+        if (origin instanceof Connection && changed.size > 0) stored.credit(origin.context.userId);
+      });
     } catch (error) {
       // Hocuspocus would tell the client that it has no access, and would leave the document's timer running.
       const { socket }: Partial<SocketContext> = context;
       if (socket) dismiss(socket, "try-again");
       document.destroy();
       throw error;
+    }
+  }
+
+  /** Brings in what other instances have committed, whether or not it came through Redis. */
+  async catchUp(documents: readonly Document[]): Promise<void> {
+    if (documents.length === 0) return;
+    const found = await this.log.readAfter(
+      new Map(documents.map((document) => [document.name, this.of(document).lastId])),
+    );
+    for (const document of documents) {
+      if (!document.isDestroyed) this.of(document).absorb(found.get(document.name) ?? []);
     }
   }
 

@@ -7,12 +7,15 @@ export const CLOSE_CODES = {
   "bad-message": 1008,
   "too-large": 1009,
   "try-again": 1013,
+  unreadable: 4401,
   "access-changed": 4403,
 } as const;
 
 /** What each Hocuspocus hook is given as its context. */
 export interface SocketContext {
   readonly socket: WebSocket;
+  /** Known once the socket has been let in. */
+  readonly userId?: string;
 }
 
 export function tell(socket: WebSocket, projectId: string, message: ServerMessage): void {

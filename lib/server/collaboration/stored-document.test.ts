@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from "vitest";
 import * as Y from "yjs";
-import { applyUpdates } from "../store/update-log";
+import { applyUpdates } from "@/lib/project/updates";
 import { MAX_DOCUMENT_BYTES, StoredDocument } from "./stored-document";
 
 afterEach(() => {
@@ -40,7 +40,7 @@ test("a change is not committed before its own write is done", async () => {
 
 test("a write that fails is reported once, and tried until it succeeds", async () => {
   vi.useFakeTimers();
-  const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+  const logged = vi.spyOn(process.stderr, "write").mockImplementation(() => true);
   const { text, log, stored, reloaded } = open();
   log.append.mockRejectedValueOnce(new Error("down")).mockRejectedValueOnce(new Error("down"));
   text.insert(0, "kept");

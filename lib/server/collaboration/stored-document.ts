@@ -1,20 +1,27 @@
 import * as Y from "yjs";
+import { applyUpdates } from "@/lib/project/updates";
 import { logProblem } from "../log";
-import { applyUpdates, type UpdateLog } from "../store/update-log";
+import type { LogRow, UpdateLog } from "../store/update-log";
 import { UpdateWriter } from "./update-writer";
 
 /** Room for the largest upload, with its positions and the traces of later edits. */
 export const MAX_DOCUMENT_BYTES = 64 * 1024 * 1024;
 
+/** The origin of changes that were read from the log, and so need not be written to it. */
+export const FROM_LOG = Symbol("from the log");
+
+/** A row for each kilobyte of the document, and no fewer than this, so that merging stays a small part of the work. */
 const COMPACT_AFTER_ROWS = 300;
 const COMPACT_AFTER_BYTES = 1024 * 1024;
 
 type Log = Pick<UpdateLog, "append" | "compact">;
 
-const totalBytes = (updates: readonly Uint8Array[]) =>
-  updates.reduce((sum, update) => sum + update.length, 0);
+const totalBytes = (rows: readonly LogRow[]) => rows.reduce((sum, { data }) => sum + data.length, 0);
 
-/** Ties a live document to its log: every change is appended, and the log is compacted as it grows. */
+/**
+ * Ties a live document to its log: every change is appended, and the log is compacted as it grows. That includes
+ * a change relayed by another instance, which may die before it has written it.
+ */
 export class StoredDocument {
   readonly #writer: UpdateWriter;
   /** At least the document's size. */
@@ -23,29 +30,51 @@ export class StoredDocument {
   #log: { baseBytes: number; rows: number; bytes: number };
   #compaction?: Promise<void>;
   readonly #keptAside = new WeakSet<Uint8Array>();
+  /** Those whose changes have not been written yet. */
+  #authors = new Set<string>();
+  /** The last row that has been read. */
+  lastId = 0n;
 
   constructor(
     private readonly projectId: string,
     private readonly doc: Y.Doc,
     private readonly log: Log,
-    stored: readonly Uint8Array[],
+    stored: readonly LogRow[],
   ) {
-    applyUpdates(doc, stored);
+    this.absorb(stored);
     this.#bytes = totalBytes(stored);
     this.#log = {
-      baseBytes: stored[0]?.length ?? 0,
+      baseBytes: stored[0]?.data.length ?? 0,
       rows: stored.length,
       bytes: totalBytes(stored.slice(1)),
     };
     this.#writer = new UpdateWriter(
       (update) => this.#append(update),
       (error) =>
-        logProblem(`Project ${projectId} is not saved yet, and the write will be tried again`, error),
+        logProblem("A project is not saved yet, and the write will be tried again", error, { projectId }),
     );
-    doc.on("update", (update) => {
+    doc.on("update", (update, origin) => {
       this.#bytes += update.length;
-      this.#writer.add(update);
+      if (origin !== FROM_LOG) this.#writer.add(update);
     });
+  }
+
+  absorb(rows: readonly LogRow[]): void {
+    const unread = rows.filter(({ id }) => id > this.lastId);
+    if (unread.length === 0) return;
+    // What waited for these rows would come out with them, and pass for written.
+    this.#writeKeptAside();
+    applyUpdates(
+      this.doc,
+      unread.map(({ data }) => data),
+      FROM_LOG,
+    );
+    this.lastId = unread.at(-1)!.id;
+  }
+
+  /** Names the author of the change that is about to be written. */
+  credit(userId: string): void {
+    this.#authors.add(userId);
   }
 
   hasRoomFor(bytes: number): boolean {
@@ -57,13 +86,7 @@ export class StoredDocument {
 
   /** Resolves once everything that the document has received is committed. */
   committed(onFailure?: () => void): Promise<void> {
-    // Yjs keeps aside, with no update event, a change that builds on one it has not seen yet.
-    for (const early of [this.doc.store.pendingStructs?.update, this.doc.store.pendingDs]) {
-      if (!early || this.#keptAside.has(early)) continue;
-      this.#keptAside.add(early);
-      this.#bytes += early.length;
-      this.#writer.add(Y.convertUpdateFormatV2ToV1(early));
-    }
+    this.#writeKeptAside();
     return this.#writer.committed(onFailure);
   }
 
@@ -73,12 +96,27 @@ export class StoredDocument {
       await Promise.all([this.#writer.committed(), this.#compaction]);
   }
 
+  /** Yjs keeps aside, with no update event, a change that builds on one it has not seen yet. */
+  #writeKeptAside(): void {
+    for (const early of [this.doc.store.pendingStructs?.update, this.doc.store.pendingDs]) {
+      if (!early || this.#keptAside.has(early)) continue;
+      this.#keptAside.add(early);
+      this.#bytes += early.length;
+      this.#writer.add(Y.convertUpdateFormatV2ToV1(early));
+    }
+  }
+
   async #append(update: Uint8Array): Promise<void> {
-    await this.log.append(this.projectId, update);
+    const authors = [...this.#authors];
+    this.#authors = new Set();
+    await this.log.append(this.projectId, update, authors).catch((error) => {
+      for (const author of authors) this.#authors.add(author);
+      throw error;
+    });
     this.#log.rows++;
     this.#log.bytes += update.length;
     const { rows, bytes, baseBytes } = this.#log;
-    if (rows >= COMPACT_AFTER_ROWS || bytes >= baseBytes + COMPACT_AFTER_BYTES) {
+    if (rows >= Math.max(COMPACT_AFTER_ROWS, baseBytes / 1024) || bytes >= baseBytes + COMPACT_AFTER_BYTES) {
       this.#compaction ??= this.#compact().finally(() => (this.#compaction = undefined));
     }
   }
@@ -88,7 +126,7 @@ export class StoredDocument {
     try {
       this.#log.baseBytes = await this.log.compact(this.projectId);
     } catch (error) {
-      logProblem(`The log of project ${this.projectId} was not compacted`, error);
+      logProblem("A project's log was not compacted", error, { projectId: this.projectId });
     }
   }
 }

@@ -43,7 +43,7 @@ export class ConversionPool {
   async run<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
-    signal: AbortSignal,
+    signal = new AbortController().signal,
   ): Promise<TaskOutput<Name>> {
     const { seconds, heapMegabytes, waiting } = this.limits;
     if (this.#threads.queueSize >= waiting) {

@@ -12,6 +12,8 @@ import type { SourceFile } from "@/lib/formats/format";
 import { findFormat } from "@/lib/formats/registry";
 import { summarize } from "@/lib/formats/summary";
 import type { IntrospectReply } from "@/lib/project/api-types";
+import { compactUpdates } from "@/lib/project/updates";
+import { ARCHIVE_TASKS } from "../archive/tasks";
 import { asDownload, asJson, type Result } from "./result";
 import { unpackUpload, type Upload } from "./upload";
 
@@ -21,6 +23,9 @@ const resultOf = (conversion: Conversion, { to, json }: Target) =>
   json ? asJson(conversion) : asDownload(conversion, findFormat(to, "write"));
 
 export const TASKS = {
+  ...ARCHIVE_TASKS,
+  compact: async (updates: readonly Uint8Array[]) => compactUpdates(updates),
+
   async convert(
     task: Target & Pick<ConvertRequest, "from" | "encoding"> & { upload: Upload },
   ): Promise<Result> {

@@ -10,14 +10,13 @@ import { Refusal } from "../refusal";
 import type { Settings } from "../settings";
 import { GatewayRequest, refuseUnroutable } from "./incoming";
 import { refuseOversize } from "./body-limit";
+import { addressFinder, CLIENT_HEADER } from "./client-address";
 import { refuseForeign } from "./origin-guard";
 import type { Pages } from "./pages";
 import { PROBLEM_TYPE, problemOf } from "./problem";
+import { logWhenAnswered } from "./request-log";
+import { setSecurityHeaders } from "./security-headers";
 
-const PAGE_POLICY = "frame-ancestors 'none'; object-src 'none'; base-uri 'none'";
-/** An SVG that is opened by its address may draw, and nothing else. */
-const API_POLICY =
-  "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:; frame-ancestors 'none'; sandbox";
 const GRACE_MS = 3000;
 
 function listenFailure(error: NodeJS.ErrnoException, { host, port }: Settings): InputError {
@@ -42,7 +41,10 @@ export class Gateway {
   );
   readonly #unanswered = new Set<ServerResponse>();
 
+  readonly #addressOf: (request: IncomingMessage) => string;
+
   private constructor(private readonly settings: Settings) {
+    this.#addressOf = addressFinder(settings.trustedProxies);
     this.#server.on("request", (request, response) => this.#answer(request, response));
     this.#server.on("checkContinue", (request, response) => this.#answer(request, response));
     this.#server.on("upgrade", (request, stream, head) => this.#upgrade(request, stream, head));
@@ -83,10 +85,9 @@ export class Gateway {
 
   async #answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const { headers, method = "GET", url = "" } = request;
-    response.setHeader("Content-Security-Policy", url.startsWith("/api/") ? API_POLICY : PAGE_POLICY);
-    response.setHeader("X-Frame-Options", "DENY");
-    response.setHeader("X-Content-Type-Options", "nosniff");
-    response.setHeader("Referrer-Policy", "same-origin");
+    const client = (headers[CLIENT_HEADER] = this.#addressOf(request));
+    setSecurityHeaders(request, response, this.settings);
+    logWhenAnswered(request, response, client);
     const refusal =
       refuseForeign(headers, method !== "GET" && method !== "HEAD", this.settings) ??
       refuseUnroutable(method, url) ??

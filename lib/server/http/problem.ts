@@ -31,10 +31,10 @@ export function problemOf(error: Refusal | InputError): Problem {
   };
 }
 
-export function problemResponse(error: Refusal | InputError, headers?: Record<string, string>): Response {
+export function problemResponse(error: Refusal | InputError): Response {
   const problem = problemOf(error);
   return Response.json(problem, {
     status: problem.status,
-    headers: { "Content-Type": PROBLEM_TYPE, ...headers },
+    headers: { "Content-Type": PROBLEM_TYPE, ...(isRefusal(error) && error.headers) },
   });
 }

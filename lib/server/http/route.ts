@@ -41,9 +41,11 @@ export function route<Parameter extends string = never>(
 ) {
   const allowed = Object.keys(handlers).join(", ");
   const otherMethod: Handler<Parameter> = ({ request: { method } }) =>
-    problemResponse(new Refusal(405, "method-not-allowed", `This route takes ${allowed}, not ${method}.`), {
-      Allow: allowed,
-    });
+    problemResponse(
+      new Refusal(405, "method-not-allowed", `This route takes ${allowed}, not ${method}.`, {
+        Allow: allowed,
+      }),
+    );
 
   const handlerOf =
     (method: Method) => async (request: Request, context: { params: Promise<Record<Parameter, string>> }) => {
@@ -60,7 +62,7 @@ export function route<Parameter extends string = never>(
       } catch (error) {
         response = await failureResponse(error, request);
       }
-      response.headers.set("Cache-Control", "no-store");
+      if (!response.headers.has("Cache-Control")) response.headers.set("Cache-Control", "no-store");
       for (const cookie of await caller.cookies()) response.headers.append("Set-Cookie", cookie);
       return response;
     };

@@ -6,12 +6,15 @@ import { logProblem, reasonOf } from "../log";
 import type { Settings } from "../settings";
 import { openEmbedded } from "./embedded/embedded";
 import { PrismaClient } from "./generated/client";
+import { Locks } from "./locks";
 import { migrate } from "./migrations";
 
 export interface Database {
   readonly prisma: PrismaClient;
   readonly pool: pg.Pool;
   isReachable(): Promise<boolean>;
+  /** Does `work` while no other instance does any under the same name. */
+  exclusively<T>(name: string, work: () => Promise<T>): Promise<T>;
   close(): Promise<void>;
 }
 
@@ -28,9 +31,11 @@ function openServer(connectionString: string) {
 }
 
 /** Opens the Postgres server or the embedded one, and brings its tables up to date. */
-export async function openDatabase({ databaseUrl, dataDir }: Settings): Promise<Database> {
+export async function openDatabase({ databaseUrl, redisUrl, dataDir }: Settings): Promise<Database> {
   const { pool, close } = databaseUrl ? openServer(databaseUrl) : await openEmbedded(dataDir);
   pool.on("error", (error) => logProblem("A database connection was lost", error));
+  // A connection that breaks while it is lent out, between two queries, would end the process. The next query fails.
+  pool.on("connect", (client) => client.on("error", () => {}));
   try {
     const client = await pool.connect();
     await migrate(client, MIGRATIONS_FOLDER).finally(() => client.release());
@@ -45,10 +50,12 @@ export async function openDatabase({ databaseUrl, dataDir }: Settings): Promise<
     // The embedded database has one connection, so a transaction may wait behind a large write.
     transactionOptions: { maxWait: 60_000, timeout: 120_000 },
   });
+  const locks = redisUrl ? new Locks(pool) : undefined;
   return {
     prisma,
     pool,
     isReachable: () => pool.query("SELECT 1").then(Boolean, () => false),
-    close: () => prisma.$disconnect().finally(close),
+    exclusively: (name, work) => locks?.hold(name, work) ?? work(),
+    close: () => Promise.all([prisma.$disconnect(), locks?.close()]).then(close, close),
   };
 }

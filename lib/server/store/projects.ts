@@ -3,9 +3,19 @@ import type { PrismaClient, Project } from "./generated/client";
 import { isWellFormed, newId } from "./ids";
 
 /** A project, with what one person has been granted in it. */
-export type ProjectRecord = Project & { readonly grants: readonly { readonly role: LinkRole }[] };
+export type ProjectRecord = Project & {
+  readonly grants: readonly { readonly role: LinkRole; readonly link: { expiresAt: Date | null } | null }[];
+};
 
-const grantsOf = (userId: string) => ({ grants: { where: { userId }, select: { role: true } } });
+/** A filter for the grants that count: not taken away, and not given by a link that has expired. */
+export const inForce = () => ({
+  removedAt: null,
+  OR: [{ linkId: null }, { link: { expiresAt: null } }, { link: { expiresAt: { gt: new Date() } } }],
+});
+
+const grantsOf = (userId: string) => ({
+  grants: { where: { userId, ...inForce() }, select: { role: true, link: { select: { expiresAt: true } } } },
+});
 
 export class Projects {
   constructor(private readonly prisma: PrismaClient) {}
@@ -44,6 +54,6 @@ export class Projects {
   }
 
   async removeGrants(projectId: string, userId: string): Promise<void> {
-    await this.prisma.grant.deleteMany({ where: { projectId, userId } });
+    await this.prisma.grant.deleteMany({ where: { projectId, userId, removedAt: null } });
   }
 }

@@ -3,8 +3,10 @@ import { ADD_ACTIONS } from "./add-actions";
 import { ALIGN_ACTIONS, LAY_OUT, NUDGE_ACTIONS } from "./arrange-actions";
 import { CAMERA_ACTIONS, PAN_ACTIONS } from "./camera-actions";
 import { CLIPBOARD_ACTIONS } from "./clipboard-actions";
+import { COMMENT_ACTIONS } from "./comment-actions";
 import { EDIT_ACTIONS } from "./edit-actions";
 import { EXPLORE_ACTIONS } from "./explore-actions";
+import { HISTORY_ACTIONS } from "./history-actions";
 import { PROJECT_ACTIONS } from "./project-actions";
 import { SELECT_ACTIONS } from "./select-actions";
 import { TEXT_ACTIONS } from "./text-actions";
@@ -13,6 +15,8 @@ import { TEXT_ACTIONS } from "./text-actions";
 export const ALL_ACTIONS: readonly Action[] = [
   ADD_ACTIONS,
   PROJECT_ACTIONS,
+  COMMENT_ACTIONS,
+  HISTORY_ACTIONS,
   EDIT_ACTIONS,
   CLIPBOARD_ACTIONS,
   TEXT_ACTIONS,

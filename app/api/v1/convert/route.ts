@@ -4,7 +4,9 @@ import { resultResponse, targetOf } from "@/lib/server/http/download";
 import { route } from "@/lib/server/http/route";
 
 export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
-  async POST({ request, query, pool }) {
+  async POST({ request, caller, query, pool }) {
+    await caller.admit();
+    await caller.spend("convert");
     const target = targetOf(request, ["from", "name", "encoding"]);
     const name = query.get("name") || "schema";
     const upload = {

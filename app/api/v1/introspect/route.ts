@@ -6,7 +6,9 @@ import { route } from "@/lib/server/http/route";
 const BODY = z.object({ url: z.string({ error: "must be a connection string" }) });
 
 export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
-  async POST({ request, pool, settings: { local, allowedPrivateHosts } }) {
+  async POST({ request, caller, pool, settings: { local, allowedPrivateHosts } }) {
+    await caller.admit();
+    await caller.spend("introspect");
     const { url } = await readJson(request, BODY);
     const policy: AddressPolicy = local ? { kind: "local" } : { kind: "shared", allowedPrivateHosts };
     return Response.json(await pool.run("introspect", { url, policy }, request.signal));

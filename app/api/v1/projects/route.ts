@@ -15,6 +15,8 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
   },
 
   async POST({ request, caller, documents, pool }) {
+    await caller.admit();
+    await caller.spend("create");
     const project = await readJson(request, NEW_PROJECT);
     const files = [{ ...project, name: "main.dbml" }, ...project.files];
     await refusePastLimits(

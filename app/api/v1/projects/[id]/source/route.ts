@@ -18,9 +18,9 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"id">({
     const dbml = await readText(request, name);
     await refusePastLimits(pool, [{ name, text: dbml }], request.signal);
     // Again, because an upload may take long enough for a link to be revoked.
-    await caller.may("edit", id);
+    const access = await caller.may("edit", id);
     const expected = request.headers.get("if-match") ?? "*";
-    const version = await documents.replaceSource(id, dbml, (present) => namesVersion(expected, present));
+    const version = await documents.replaceSource(access, dbml, (present) => namesVersion(expected, present));
     return noContent({ ETag: entityTag(version) });
   },
 });

@@ -1,0 +1,3 @@
+export function AccountMenu(_props: { compact?: boolean }) {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function ArchiveItem(_props: { project: { id: string; name: string } }) {
+  return null;
+}

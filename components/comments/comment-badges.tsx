@@ -1,0 +1,3 @@
+export function CommentBadges() {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function CommentsButton() {
+  return null;
+}

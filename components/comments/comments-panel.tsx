@@ -1,0 +1,3 @@
+export function CommentsPanel() {
+  return null;
+}

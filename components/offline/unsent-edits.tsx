@@ -1,0 +1,3 @@
+export function UnsentEdits() {
+  return null;
+}

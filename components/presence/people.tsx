@@ -1,0 +1,3 @@
+export function People(_props: { compact: boolean }) {
+  return null;
+}

@@ -1,0 +1,3 @@
+export function PresenceLayer() {
+  return null;
+}

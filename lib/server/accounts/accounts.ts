@@ -1,0 +1,5 @@
+import type { Core } from "../core";
+
+export class Accounts {
+  constructor(private readonly core: Core) {}
+}

@@ -1,0 +1,5 @@
+import type { Core } from "../core";
+
+export class Archives {
+  constructor(private readonly core: Core) {}
+}

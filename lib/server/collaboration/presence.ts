@@ -1,0 +1,43 @@
+import type { Document } from "@hocuspocus/server";
+import { createDecoder, readVarString, readVarUint } from "lib0/decoding";
+import { encode, writeVarString, writeVarUint } from "lib0/encoding";
+import type { WebSocket } from "ws";
+import { applyAwarenessUpdate } from "y-protocols/awareness";
+import type { Person } from "@/lib/project/people";
+import { MAX_PRESENCE_BYTES } from "@/lib/project/protocol";
+
+/**
+ * Takes a client's word for where it is, but not for who it is. A socket speaks for one Yjs client, which no other
+ * person has claimed, and the server names the person in its state. The rest of the update is passed over: a stock
+ * provider sends everyone else's presence back. Throws if the update is malformed.
+ */
+export function applyPresence(
+  document: Document,
+  socket: WebSocket,
+  person: Person,
+  update: Uint8Array,
+): void {
+  if (update.length > MAX_PRESENCE_BYTES) return;
+  const { awareness } = document;
+  const own = document.getClients(socket);
+  const decoder = createDecoder(update);
+  for (let left = readVarUint(decoder); left > 0; left--) {
+    const [client, clock, json] = [readVarUint(decoder), readVarUint(decoder), readVarString(decoder)];
+    const holder: Person | undefined = awareness.getStates().get(client)?.person;
+    const isNews = clock > (awareness.meta.get(client)?.clock ?? 0);
+    const mayClaim =
+      own.size === 0 && isNews && client !== awareness.clientID && (holder ?? person).id === person.id;
+    if (!own.has(client) && !mayClaim) continue;
+    const state: unknown = JSON.parse(json);
+    if (state !== null && !own.has(client)) {
+      // A page that has reconnected may be quicker than the end of its last socket, which must not take it away.
+      for (const { clients } of document.connections.values()) clients.delete(client);
+      own.add(client);
+    }
+    const stamped = encode((encoder) => {
+      for (const number of [1, client, clock]) writeVarUint(encoder, number);
+      writeVarString(encoder, JSON.stringify(state && { ...state, person }));
+    });
+    applyAwarenessUpdate(awareness, stamped, socket);
+  }
+}

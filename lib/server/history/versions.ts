@@ -1,0 +1,7 @@
+import type { Core } from "../core";
+
+export class Versions {
+  constructor(private readonly core: Core) {}
+
+  async stop(): Promise<void> {}
+}

@@ -1,0 +1,5 @@
+import type { Core } from "../core";
+
+export class Members {
+  constructor(private readonly core: Core) {}
+}

@@ -1,0 +1,14 @@
+import { History } from "lucide-react";
+import { whenReady, type Action } from "./action";
+import { togglePanel } from "./project-actions";
+
+export const HISTORY_ACTIONS = {
+  toggle: {
+    id: "toggle-history",
+    label: "History",
+    icon: History,
+    section: "Project",
+    applies: whenReady,
+    run: (workspace) => togglePanel(workspace, "history"),
+  },
+} satisfies Record<string, Action>;
