@@ -25,7 +25,7 @@ export interface Workers {
 /** One open project: its document, and all that the page works out from it. */
 export class Workspace implements WorkspaceParts {
   readonly doc = new Y.Doc();
-  /** Who else is here, and where. The server puts each one's `person` in their state. */
+  /** Who else is here, and where. The server puts each one's `person` and `role` in their state. */
   readonly awareness = new Awareness(this.doc);
   readonly news = new News();
   readonly store: WorkspaceStore;

@@ -9,7 +9,7 @@ import { isRefusal } from "../refusal";
 import type { Projects } from "../store/projects";
 import { dismiss, type SocketContext, tell } from "./sockets";
 
-interface Standing {
+export interface Standing {
   readonly person: Person;
   readonly role: Role;
   /** When a link by which the person is here expires. */
@@ -44,8 +44,8 @@ export class Admission implements Extension {
     return this.#seats.has(socket);
   }
 
-  personAt(socket: WebSocket): Person | undefined {
-    return this.#seats.get(socket)?.latest?.person;
+  standingOf(socket: WebSocket): Standing | undefined {
+    return this.#seats.get(socket)?.latest;
   }
 
   async onAuthenticate({

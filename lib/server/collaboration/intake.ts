@@ -24,7 +24,7 @@ export function watchIntake(socket: WebSocket, hocuspocus: Hocuspocus, admission
       return queuedBytes > 2 * MAX_DOCUMENT_BYTES ? dismiss(socket, "too-large") : pass!(bytes);
     }
     if (readVarUint(decoder) !== MessageType.Awareness) return pass!(bytes);
-    applyPresence(document, socket, admission.personAt(socket)!, readVarUint8Array(decoder));
+    applyPresence(document, socket, admission.standingOf(socket)!, readVarUint8Array(decoder));
   };
   socket.removeAllListeners("message").on("message", (bytes: Buffer) => {
     try {

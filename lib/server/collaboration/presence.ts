@@ -5,16 +5,17 @@ import type { WebSocket } from "ws";
 import { applyAwarenessUpdate } from "y-protocols/awareness";
 import type { Person } from "@/lib/project/people";
 import { MAX_PRESENCE_BYTES } from "@/lib/project/protocol";
+import type { Standing } from "./admission";
 
 /**
  * Takes a client's word for where it is, but not for who it is. A socket speaks for one Yjs client, which no other
- * person has claimed, and the server names the person in its state. The rest of the update is passed over: a stock
+ * person has claimed, and the server names the person and their role in its state. The rest of the update is passed over: a stock
  * provider sends everyone else's presence back. Throws if the update is malformed.
  */
 export function applyPresence(
   document: Document,
   socket: WebSocket,
-  person: Person,
+  { person, role }: Standing,
   update: Uint8Array,
 ): void {
   if (update.length > MAX_PRESENCE_BYTES) return;
@@ -36,7 +37,7 @@ export function applyPresence(
     }
     const stamped = encode((encoder) => {
       for (const number of [1, client, clock]) writeVarUint(encoder, number);
-      writeVarString(encoder, JSON.stringify(state && { ...state, person }));
+      writeVarString(encoder, JSON.stringify(state && { ...state, person, role }));
     });
     applyAwarenessUpdate(awareness, stamped, socket);
   }
