@@ -1,13 +1,6 @@
-"use client";
-import { Link2Off } from "lucide-react";
-import { MessagePage } from "@/components/ui/message-page";
+import { LinkUnavailable } from "@/components/sharing/link-unavailable";
 
-export default function LinkUnavailable() {
-  return (
-    <MessagePage
-      icon={Link2Off}
-      title="This link does not work"
-      text="It was revoked or copied only in part, or its project was deleted. Ask the project's owner for a new one."
-    />
-  );
+export default async function LinkUnavailablePage(props: { searchParams: Promise<{ reason?: unknown }> }) {
+  const { reason } = await props.searchParams;
+  return <LinkUnavailable trouble={reason === "expired" || reason === "removed" ? reason : "gone"} />;
 }

@@ -1,6 +1,6 @@
 /** The JSON that the routes under /api/v1 reply with. */
 import type { Diagnostic } from "@/lib/schema/diagnostics";
-import type { LinkRole, Role } from "./protocol";
+import type { Role } from "./protocol";
 
 export interface ProjectSummary {
   readonly id: string;
@@ -10,13 +10,6 @@ export interface ProjectSummary {
   readonly createdAt: string;
   readonly updatedAt: string;
   readonly trashedAt: string | null;
-}
-
-export interface ShareLink {
-  readonly id: string;
-  readonly url: string;
-  readonly role: LinkRole;
-  readonly createdAt: string;
 }
 
 export interface FormatSummary {

@@ -1,12 +1,5 @@
 /** The page's client for the routes under /api/v1. */
-import type {
-  ConvertReply,
-  FormatSummary,
-  IntrospectReply,
-  ProjectSummary,
-  ShareLink,
-} from "@/lib/project/api-types";
-import type { LinkRole } from "@/lib/project/protocol";
+import type { ConvertReply, FormatSummary, IntrospectReply, ProjectSummary } from "@/lib/project/api-types";
 import { BASE, call, projectPath, readReply, unreachable } from "./request";
 
 interface Created {
@@ -38,13 +31,6 @@ export const trashProject = (id: string) => call<void>("DELETE", projectPath(id)
 export const restoreProject = (id: string) => call<void>("POST", `${projectPath(id)}/restore`);
 export const destroyProject = (id: string) => call<void>("DELETE", `${projectPath(id)}?permanent=true`);
 export const leaveProject = (id: string) => call<void>("DELETE", `${projectPath(id)}/membership`);
-
-export const listLinks = async (id: string, signal?: AbortSignal) =>
-  (await call<{ links: ShareLink[] }>("GET", `${projectPath(id)}/links`, undefined, signal)).links;
-export const createLink = (id: string, role: LinkRole) =>
-  call<ShareLink>("POST", `${projectPath(id)}/links`, { role });
-export const revokeLink = (id: string, linkId: string) =>
-  call<void>("DELETE", `${projectPath(id)}/links/${encodeURIComponent(linkId)}`);
 
 export const listFormats = (signal?: AbortSignal) =>
   call<FormatSummary[]>("GET", "/formats", undefined, signal);

@@ -9,9 +9,10 @@ import { Progress } from "@/components/ui/progress";
 import { TimeAgo } from "@/components/ui/time-ago";
 import { useRequest } from "@/components/ui/use-request";
 import { useWorkspaceState } from "@/components/workspace/context";
-import type { ShareLink } from "@/lib/project/api-types";
+import type { ShareLink } from "@/lib/project/sharing";
 import { canEdit, type LinkRole } from "@/lib/project/protocol";
-import { copyProject, createLink, listLinks, revokeLink } from "@/lib/workspace/api";
+import { copyProject } from "@/lib/workspace/api";
+import { createLink, listLinks, revokeLink } from "@/lib/workspace/sharing-api";
 import { CopyButton } from "../copy-button";
 import { Failure } from "../failure";
 import { ROLE_LABELS } from "./role-labels";
@@ -77,14 +78,14 @@ function Links({ projectId }: { projectId: string }) {
   const links = request.value;
   const create = (role: LinkRole) =>
     run(async () => {
-      const link = await createLink(projectId, role);
+      const link = await createLink(projectId, { role });
       request.update((all) => [...all.filter(({ id }) => id !== link.id), link]);
       // The list may still have been on its way.
       if (!links) request.reload();
     });
   const revoke = ({ id }: ShareLink) =>
     run(async () => {
-      await revokeLink(projectId, id);
+      await revokeLink(projectId, id, false);
       request.update((all) => all.filter((link) => link.id !== id));
     });
 

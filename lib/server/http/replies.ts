@@ -1,5 +1,6 @@
 /** Stored records as the API shows them. */
-import type { ProjectSummary, ShareLink } from "@/lib/project/api-types";
+import type { ProjectSummary } from "@/lib/project/api-types";
+import type { ShareLink } from "@/lib/project/sharing";
 import type { Access } from "../access";
 import type { LinkRecord } from "../store/links";
 
@@ -17,8 +18,15 @@ export function projectSummary(origin: string, { project, role }: Access): Proje
   };
 }
 
-export function shareLink(origin: string, { id, token, role, createdAt }: LinkRecord): ShareLink {
-  return { id, url: `${origin}/s/${token}`, role, createdAt: createdAt.toISOString() };
+export function shareLink(origin: string, link: LinkRecord): ShareLink {
+  return {
+    id: link.id,
+    url: `${origin}/s/${link.token}`,
+    role: link.role,
+    createdAt: link.createdAt.toISOString(),
+    expiresAt: link.expiresAt?.toISOString() ?? null,
+    hasPassword: link.passwordHash !== null,
+  };
 }
 
 export function projectCreated(origin: string, id: string): Response {

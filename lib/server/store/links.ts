@@ -1,14 +1,23 @@
-import type { LinkRole } from "@/lib/project/protocol";
+import { Refusal } from "../refusal";
 import type { PrismaClient, ShareLink } from "./generated/client";
 import { isWellFormed, newId, newToken } from "./ids";
 
 export type LinkRecord = ShareLink;
 
+const MAX_LINKS = 1000;
+
 export class Links {
   constructor(private readonly prisma: PrismaClient) {}
 
-  create(projectId: string, role: LinkRole): Promise<LinkRecord> {
-    return this.prisma.shareLink.create({ data: { id: newId(), token: newToken(), projectId, role } });
+  async create(
+    projectId: string,
+    terms: Pick<LinkRecord, "role" | "expiresAt" | "passwordHash">,
+  ): Promise<LinkRecord> {
+    if ((await this.prisma.shareLink.count({ where: { projectId } })) >= MAX_LINKS) {
+      const message = `A project can have ${MAX_LINKS} links. Revoke one that is no longer needed.`;
+      throw new Refusal(409, "too-many-links", message);
+    }
+    return this.prisma.shareLink.create({ data: { id: newId(), token: newToken(), projectId, ...terms } });
   }
 
   list(projectId: string): Promise<LinkRecord[]> {
@@ -18,23 +27,9 @@ export class Links {
     });
   }
 
-  /** The link, unless it is revoked or its project is in the trash. */
-  async findLive(token: string): Promise<LinkRecord | null> {
+  /** The link, unless it is revoked or its project is in the trash. It may have expired. */
+  async find(token: string): Promise<LinkRecord | null> {
     if (!isWellFormed(token)) return null;
     return this.prisma.shareLink.findUnique({ where: { token, project: { trashedAt: null } } });
-  }
-
-  async grant({ id: linkId, projectId, role }: LinkRecord, userId: string): Promise<void> {
-    await this.prisma.grant.createMany({
-      data: { id: newId(), projectId, userId, linkId, role },
-      skipDuplicates: true,
-    });
-  }
-
-  /** Removes the link and every grant that it gave. Tells whether the project had such a link. */
-  async revoke(projectId: string, id: string): Promise<boolean> {
-    return (
-      isWellFormed(id) && (await this.prisma.shareLink.deleteMany({ where: { id, projectId } })).count > 0
-    );
   }
 }

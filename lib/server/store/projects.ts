@@ -38,7 +38,7 @@ export class Projects {
     return this.prisma.project.findMany({
       where: {
         trashedAt: trashed ? { not: null } : null,
-        OR: [{ ownerId: userId }, { grants: { some: { userId } } }],
+        OR: [{ ownerId: userId }, { grants: { some: { userId, ...inForce() } } }],
       },
       include: grantsOf(userId),
       orderBy: [{ updatedAt: "desc" }, { id: "asc" }],
@@ -51,9 +51,5 @@ export class Projects {
 
   async remove(id: string): Promise<void> {
     await this.prisma.project.deleteMany({ where: { id } });
-  }
-
-  async removeGrants(projectId: string, userId: string): Promise<void> {
-    await this.prisma.grant.deleteMany({ where: { projectId, userId, removedAt: null } });
   }
 }

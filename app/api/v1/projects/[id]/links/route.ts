@@ -1,10 +1,8 @@
-import { z } from "zod";
-import { LINK_ROLES } from "@/lib/project/protocol";
 import { readJson } from "@/lib/server/http/body";
 import { shareLink } from "@/lib/server/http/replies";
 import { route } from "@/lib/server/http/route";
-
-const BODY = z.object({ role: z.enum(LINK_ROLES, { error: `must be one of ${LINK_ROLES.join(", ")}` }) });
+import { NEW_LINK } from "@/lib/server/sharing/bodies";
+import { hashLinkPassword } from "@/lib/server/sharing/link-password";
 
 export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"id">({
   async GET({ caller, params: { id }, links }) {
@@ -12,9 +10,13 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"id">({
     return Response.json({ links: (await links.list(id)).map((link) => shareLink(caller.origin, link)) });
   },
 
-  async POST({ request, caller, params: { id }, links }) {
+  async POST({ request, caller, params: { id }, links, collaboration }) {
     await caller.may("share", id);
-    const { role } = await readJson(request, BODY);
-    return Response.json(shareLink(caller.origin, await links.create(id, role)), { status: 201 });
+    await caller.spend("write");
+    const { role, expiresAt = null, password } = await readJson(request, NEW_LINK);
+    const passwordHash = password ? await hashLinkPassword(password) : null;
+    const link = await links.create(id, { role, expiresAt, passwordHash });
+    collaboration.announce(id, { type: "changed", topic: "members" });
+    return Response.json(shareLink(caller.origin, link), { status: 201 });
   },
 });
