@@ -17,6 +17,8 @@ export interface App {
   readonly dataDir: string;
   /** All that the process now running has printed. */
   output(): string;
+  /** Sends it a signal that it lives through. */
+  signal(signal: NodeJS.Signals): void;
   /** Ends the process, by default with SIGKILL, and gives its exit code. The data stays. */
   kill(signal?: NodeJS.Signals): Promise<number | null>;
   /** Starts it again on the same port and data, killing it first if it runs. */
@@ -28,7 +30,7 @@ export interface App {
 /** `ready` tells whether the server came up, or exited instead. */
 export function launch(env: Environment) {
   const inherited = Object.entries(process.env).filter(
-    ([name]) => !/^(DATABASE_URL|PORT|NODE_ENV|TEST|CROWFOOT_(?!BUILD_DIR).*)$/.test(name),
+    ([name]) => !/^(DATABASE_URL|REDIS_URL|PORT|NODE_ENV|TEST|CROWFOOT_(?!BUILD_DIR).*)$/.test(name),
   );
   const child = spawn(process.execPath, [join(ROOT, "bin/crowfoot.js"), "serve"], {
     env: { ...Object.fromEntries(inherited), ...env } as NodeJS.ProcessEnv,
@@ -80,6 +82,7 @@ export async function startApp({ env = {} }: { env?: Environment } = {}): Promis
     url: `http://127.0.0.1:${port}`,
     dataDir,
     output: () => server.output(),
+    signal: (signal) => void server.child.kill(signal),
     kill: (signal = "SIGKILL") => end(server.child, signal),
     async restart() {
       await end(server.child, "SIGKILL");

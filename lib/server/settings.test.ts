@@ -32,8 +32,34 @@ test.each([
   ["CROWFOOT_HOST", "localhost:3000"],
   ["DATABASE_URL", "mysql://me:hunter2@db.example/erd"],
   ["CROWFOOT_URL", "https://erd.example/crowfoot"],
+  ["REDIS_URL", "cache.example:6379"],
+  ["CROWFOOT_TRUSTED_PROXIES", "10.0.0.0/33"],
+  ["CROWFOOT_TRUSTED_PROXIES", "proxy.example"],
+  ["CROWFOOT_RATE_LIMITS", "exports=5"],
+  ["CROWFOOT_LOG_LEVEL", "loud"],
+  ["CROWFOOT_GUESTS", "maybe"],
+  ["CROWFOOT_OIDC_ISSUER", "id.example"],
   ["CROWFOOT_ALLOWED_PRIVATE_HOSTS", "postgres://db.example"],
 ])("a bad %s is named, and not repeated", (name, value) => {
   expect(() => readSettings({}, { [name]: value })).toThrow(new RegExp(`^${name} must `));
   expect(() => readSettings({}, { [name]: value })).not.toThrow(value);
+});
+
+test("a provider needs both its address and a client id", () => {
+  expect(() => readSettings({}, { CROWFOOT_OIDC_ISSUER: "https://id.example" })).toThrow(
+    "CROWFOOT_OIDC_ISSUER needs CROWFOOT_OIDC_CLIENT_ID",
+  );
+});
+
+test("a rate that is set replaces only its own default", () => {
+  const ratesWith = (env) => readSettings({}, env).rates;
+  expect(ratesWith({ CROWFOOT_HOST: "0.0.0.0", CROWFOOT_RATE_LIMITS: "Convert=5, write=0" })).toEqual({
+    "sign-in": 10,
+    create: 60,
+    convert: 5,
+    introspect: 20,
+    write: 0,
+  });
+  expect(ratesWith({})).toMatchObject({ "sign-in": 10, create: 0 });
+  expect(new Set(Object.values(ratesWith({ CROWFOOT_RATE_LIMITS: "off" })))).toEqual(new Set([0]));
 });

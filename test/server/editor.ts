@@ -11,12 +11,21 @@ export class Editor {
   readonly doc = new Y.Doc();
   readonly messages: ServerMessage[] = [];
   readonly closeCodes: number[] = [];
-  readonly provider: HocuspocusProvider;
-  readonly socket: HocuspocusProviderWebsocket;
+  provider!: HocuspocusProvider;
+  socket!: HocuspocusProviderWebsocket;
   denied = false;
   #confirmations = 0;
 
-  constructor({ origin, cookie }: Visitor, projectId: string) {
+  constructor(
+    visitor: Visitor,
+    readonly projectId: string,
+  ) {
+    this.connect(visitor);
+    onTestFinished(() => this.close());
+  }
+
+  /** It tries again by itself whenever the socket closes, until `disconnect`. */
+  connect({ origin, cookie }: Visitor): void {
     this.socket = new HocuspocusProviderWebsocket({
       url: origin.replace("http", "ws") + COLLABORATION_PATH,
       WebSocketPolyfill: class extends WebSocket {
@@ -33,13 +42,12 @@ export class Editor {
     });
     this.provider = new HocuspocusProvider({
       websocketProvider: this.socket,
-      name: projectId,
+      name: this.projectId,
       document: this.doc,
       onStateless: ({ payload }) => this.messages.push(JSON.parse(payload)),
       onAuthenticationFailed: () => (this.denied = true),
     });
     this.provider.attach();
-    onTestFinished(() => this.close());
   }
 
   static async open(visitor: Visitor, projectId: string): Promise<Editor> {
@@ -75,11 +83,16 @@ export class Editor {
     return this.receives({ type: "saved", id: this.confirm() });
   }
 
-  close(): void {
+  /** The document stays, and takes edits. */
+  disconnect(): void {
     this.provider.destroy();
     this.socket.destroy();
     // The provider connects again after a close, even when it has been destroyed in between.
     this.socket.connect = async () => {};
+  }
+
+  close(): void {
+    this.disconnect();
     this.doc.destroy();
   }
 }

@@ -5,8 +5,9 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { launch, startApp } from "../app-server";
+import { converges } from "./converges";
 import { Editor } from "./editor";
-import { survivesKill } from "./survives-kill";
+import { survivesKills } from "./survives-kills";
 import { Visitor } from "./visitor";
 
 let parent;
@@ -24,8 +25,14 @@ afterAll(async () => {
   await rm(parent, { recursive: true, force: true });
 });
 
-test("what was shown as saved survives SIGKILL, and the rest arrives on reconnection", () =>
-  survivesKill(app));
+test(
+  "what was shown as saved survives 20 SIGKILLs, and the rest arrives on reconnection",
+  () => survivesKills(app),
+  900_000,
+);
+
+test("five people who edit at random, on and off line, end up with the stored document", () =>
+  converges([app], 1));
 
 test("Ctrl-C saves what has arrived, and leaves no lock behind", async () => {
   const me = new Visitor(app.url);

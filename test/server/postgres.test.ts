@@ -8,7 +8,7 @@ import { startApp } from "../app-server";
 import { runSql, startPostgres } from "../postgres-server";
 import { isMissing } from "../programs";
 import { Editor } from "./editor";
-import { survivesKill } from "./survives-kill";
+import { survivesKills } from "./survives-kills";
 import { rawRequest, UPGRADE_HEADERS, Visitor } from "./visitor";
 
 const PUBLIC_URL = "https://erd.example";
@@ -30,8 +30,11 @@ describe.skipIf(isMissing("postgres"))("with a Postgres server", () => {
     await postgres?.stop();
   });
 
-  test("what was shown as saved survives SIGKILL, and the rest arrives on reconnection", () =>
-    survivesKill(app));
+  test(
+    "what was shown as saved survives 20 SIGKILLs, and the rest arrives on reconnection",
+    () => survivesKills(app),
+    900_000,
+  );
 
   test("while the database is down nothing is called saved, and afterwards nothing is missing", async () => {
     const me = new Visitor(app.url);

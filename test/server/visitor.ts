@@ -10,6 +10,11 @@ export class Visitor {
 
   constructor(readonly origin: string) {}
 
+  /** The same person at another instance. */
+  at(origin: string): Visitor {
+    return Object.assign(new Visitor(origin), { cookie: this.cookie });
+  }
+
   /** A path that does not start with a slash is under /api/v1. */
   async call(method: string, path: string, { json, headers, ...options }: Options = {}): Promise<Response> {
     const response = await fetch(new URL(path, `${this.origin}/api/v1/`), {

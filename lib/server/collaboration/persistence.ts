@@ -72,6 +72,6 @@ export class Persistence implements Extension {
   }
 
   async beforeUnloadDocument({ document }: { document: Y.Doc }): Promise<void> {
-    await this.of(document).settled();
+    await this.of(document).tidyUp();
   }
 }

@@ -12,6 +12,7 @@ export const FROM_LOG = Symbol("from the log");
 
 /** A row for each kilobyte of the document, and no fewer than this, so that merging stays a small part of the work. */
 const COMPACT_AFTER_ROWS = 300;
+const TIDY_AFTER_ROWS = 50;
 const COMPACT_AFTER_BYTES = 1024 * 1024;
 
 type Log = Pick<UpdateLog, "append" | "compact">;
@@ -96,6 +97,13 @@ export class StoredDocument {
       await Promise.all([this.#writer.committed(), this.#compaction]);
   }
 
+  /** For a document that nobody has open any more, so that the next to open it reads few rows. */
+  async tidyUp(): Promise<void> {
+    await this.settled();
+    if (this.#log.rows >= TIDY_AFTER_ROWS) this.#startCompaction();
+    await this.settled();
+  }
+
   /** Yjs keeps aside, with no update event, a change that builds on one it has not seen yet. */
   #writeKeptAside(): void {
     for (const early of [this.doc.store.pendingStructs?.update, this.doc.store.pendingDs]) {
@@ -117,8 +125,12 @@ export class StoredDocument {
     this.#log.bytes += update.length;
     const { rows, bytes, baseBytes } = this.#log;
     if (rows >= Math.max(COMPACT_AFTER_ROWS, baseBytes / 1024) || bytes >= baseBytes + COMPACT_AFTER_BYTES) {
-      this.#compaction ??= this.#compact().finally(() => (this.#compaction = undefined));
+      this.#startCompaction();
     }
+  }
+
+  #startCompaction(): void {
+    this.#compaction ??= this.#compact().finally(() => (this.#compaction = undefined));
   }
 
   async #compact(): Promise<void> {

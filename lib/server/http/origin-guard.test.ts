@@ -29,3 +29,12 @@ test("another site's read is refused only when Crowfoot is local", () => {
   expect(refuseForeign(headers, false, LOCAL)?.code).toBe("foreign-origin");
   expect(refuseForeign(headers, false, OPEN)).toBeUndefined();
 });
+
+test.each([
+  ["cross-site", true, "foreign-origin"],
+  ["same-site", true, "foreign-origin"],
+  ["same-origin", true, undefined],
+  ["cross-site", false, undefined],
+])("with no Origin, Sec-Fetch-Site %s on a request that writes (%s) gets %s", (site, writes, code) => {
+  expect(refuseForeign({ host: "erd.example", "sec-fetch-site": site }, writes, OPEN)?.code).toBe(code);
+});

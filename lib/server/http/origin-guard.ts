@@ -19,10 +19,11 @@ function isOwnOrigin(
 
 /**
  * Keeps other sites' pages away. When local, Crowfoot can reach this machine's databases, so it also refuses a
- * foreign name that has been pointed at this machine. A request with no Origin does not come from such a page.
+ * foreign name that has been pointed at this machine. A write with no Origin does not come from such a page,
+ * unless a proxy or an extension has removed it, and then the browser's Sec-Fetch-Site still tells.
  */
 export function refuseForeign(
-  { host = "", origin }: IncomingHttpHeaders,
+  { host = "", origin, "sec-fetch-site": site }: IncomingHttpHeaders,
   changesState: boolean,
   settings: Pick<Settings, "local" | "publicOrigin">,
 ): Refusal | undefined {
@@ -33,7 +34,11 @@ export function refuseForeign(
     const advice = "To reach it under another name, set CROWFOOT_URL to that address.";
     return new Refusal(403, "foreign-host", `This Crowfoot answers only as localhost. ${advice}`);
   }
-  if (origin !== undefined && (settings.local || changesState) && !isOwnOrigin(origin, host, settings)) {
+  const isForeign =
+    origin === undefined
+      ? changesState && (site === "cross-site" || site === "same-site")
+      : (settings.local || changesState) && !isOwnOrigin(origin, host, settings);
+  if (isForeign) {
     const advice = "If that site is this Crowfoot behind a proxy, set CROWFOOT_URL to its address.";
     return new Refusal(403, "foreign-origin", `Requests from another site's pages are refused. ${advice}`);
   }
