@@ -2,7 +2,7 @@ import { formatDiagnostic, type Diagnostic } from "@/lib/schema/diagnostics";
 
 interface Output {
   readonly isTTY?: boolean;
-  write(chunk: string | Uint8Array): unknown;
+  write(chunk: string | Uint8Array, done?: (error?: Error | null) => void): unknown;
 }
 
 /** The part of `process` that commands use. */

@@ -1,13 +1,21 @@
 import { once } from "node:events";
-import { mkdir } from "node:fs/promises";
+import { mkdir, stat } from "node:fs/promises";
 import { join } from "node:path";
 import { Worker } from "node:worker_threads";
 import type pg from "pg";
 import { InputError, isInputError } from "@/lib/schema/diagnostics";
 import { workerFile } from "../../installation";
 import { logProblem, reasonOf } from "../../log";
-import { lockFolder } from "./folder-lock";
+import { lockFolder, reachHolder } from "./folder-lock";
+import { borrow, Lender } from "./lending";
 import { type DatabaseRequest, poolOver } from "./wire";
+
+export interface Connection {
+  readonly pool: pg.Pool;
+  /** It is a running Crowfoot's only one, so nothing is saved there while a transaction is open here. */
+  readonly isBorrowed?: boolean;
+  close(): Promise<void>;
+}
 
 const UPKEEP_INTERVAL_MS = 5 * 60_000;
 
@@ -41,26 +49,61 @@ function scheduleUpkeep(pool: pg.Pool): NodeJS.Timeout {
   );
 }
 
+const clusterIn = (dataDir: string) => join(dataDir, "postgres");
+
+const unusable = (dataDir: string, error: unknown) =>
+  new InputError(
+    "data-folder-unusable",
+    `Cannot use the data folder ${dataDir} (${reasonOf(error)}). Choose another with --data-dir.`,
+  );
+
 /** PGlite behind an ordinary `pg` pool, so that everything above it is the same as for a Postgres server. */
-export async function openEmbedded(dataDir: string): Promise<{ pool: pg.Pool; close(): Promise<void> }> {
+export async function openEmbedded(dataDir: string): Promise<Connection> {
+  const lender = new Lender();
   let unlock: (() => Promise<void>) | undefined;
   try {
     await mkdir(dataDir, { recursive: true, mode: 0o700 });
-    unlock = await lockFolder(dataDir);
-    const { ask, stop } = await startWorker(join(dataDir, "postgres"));
+    unlock = await lockFolder(dataDir, (socket) => lender.welcome(socket));
+    const { ask, stop } = await startWorker(clusterIn(dataDir));
     const pool = poolOver(ask);
+    lender.open(pool, ask);
     const upkeep = scheduleUpkeep(pool);
     const close = async () => {
       clearInterval(upkeep);
+      lender.close();
       await pool.end().then(stop).finally(unlock);
     };
     return { pool, close };
   } catch (error) {
+    lender.close();
     await unlock?.();
-    if (isInputError(error)) throw error;
+    throw isInputError(error) ? error : unusable(dataDir, error);
+  }
+}
+
+/** Who owns the database's files, or nothing if the folder holds no database. */
+async function ownerOfCluster(dataDir: string): Promise<number | undefined> {
+  try {
+    return (await stat(clusterIn(dataDir))).uid;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return undefined;
+    throw unusable(dataDir, error);
+  }
+}
+
+export const holdsDatabase = async (dataDir: string) => (await ownerOfCluster(dataDir)) !== undefined;
+
+/** For a command: borrows the database from the Crowfoot that has it open, or else opens it. */
+export async function visitEmbedded(dataDir: string): Promise<Connection> {
+  const holder = await reachHolder(dataDir).catch(() => undefined);
+  const borrowed = holder && (await borrow(holder));
+  if (borrowed) return { ...borrowed, isBorrowed: true };
+  const owner = await ownerOfCluster(dataDir);
+  if (owner && process.getuid?.() === 0) {
     throw new InputError(
       "data-folder-unusable",
-      `Cannot use the data folder ${dataDir} (${reasonOf(error)}). Choose another with --data-dir.`,
+      `The data folder ${dataDir} belongs to another user, who could not write the files that root would add. Run this as that user.`,
     );
   }
+  return openEmbedded(dataDir);
 }

@@ -5,7 +5,7 @@ import pg from "pg";
 
 /** Bytes are the client's messages, and `reset` starts a new connection's session. */
 export type DatabaseRequest = Uint8Array | "reset" | "close";
-type Ask = (request: DatabaseRequest) => Promise<Uint8Array>;
+export type Ask = (request: DatabaseRequest) => Promise<Uint8Array>;
 
 const AUTHENTICATED_AND_READY = Buffer.from("R\0\0\0\x08\0\0\0\0Z\0\0\0\x05I", "latin1");
 const TERMINATE = "X".charCodeAt(0);
