@@ -1,4 +1,5 @@
 import { FileOutput, PencilRuler, Users } from "lucide-react";
+import { useAccount } from "@/components/account/me";
 
 const POINTS = [
   {
@@ -14,12 +15,13 @@ const POINTS = [
   {
     icon: Users,
     title: "Private until you share",
-    text: "There is no sign-up: your projects belong to this browser. Send a link, and others see each edit live.",
+    text: "Nobody else sees a project until you send a link. From then on, they see each edit live.",
   },
 ];
 
 /** Stands where the projects will be. */
 export function Welcome() {
+  const { email } = useAccount();
   return (
     <section className="rounded-xl border border-dashed border-line-strong px-5 py-8 sm:px-8 sm:py-10">
       <h2 className="text-center text-base font-semibold">Your projects will be here</h2>
@@ -37,6 +39,12 @@ export function Welcome() {
           </li>
         ))}
       </ul>
+      {!email && (
+        <p className="mt-8 text-center text-muted">
+          You need no account to start. As a guest, your projects belong to this browser; with an account,
+          they are wherever you sign in.
+        </p>
+      )}
     </section>
   );
 }

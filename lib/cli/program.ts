@@ -4,6 +4,7 @@ import { describeFormats, FORMATS } from "@/lib/formats/registry";
 import { isInputError } from "@/lib/schema/diagnostics";
 import manifest from "@/package.json" with { type: "json" };
 import { addBackupCommands } from "./backup-commands";
+import { alignColumns } from "./columns";
 import type { ConvertFlags } from "./convert-command";
 import { EXIT, printDiagnostics, withoutSecretArguments, type Terminal } from "./terminal";
 import { addUserCommands } from "./user-commands";
@@ -125,15 +126,7 @@ function formatTable(): string {
       extensions.join(" "),
     ]),
   ];
-  const width = (column: number) => Math.max(...rows.map((row) => row[column]!.length));
-  return rows
-    .map((row) =>
-      row
-        .map((cell, column) => cell.padEnd(width(column)))
-        .join("  ")
-        .trimEnd(),
-    )
-    .join("\n");
+  return alignColumns(rows);
 }
 
 function parsePort(text: string): number {

@@ -1,18 +1,20 @@
-import { createHash } from "node:crypto";
-import { prismaAdapter } from "better-auth/adapters/prisma";
+import { isAPIError } from "better-auth/api";
 import { betterAuth } from "better-auth/minimal";
 import { anonymous } from "better-auth/plugins/anonymous";
 import type { Person } from "@/lib/project/people";
+import { ApiTokens, isApiToken } from "./accounts/api-tokens";
+import { commonOptions } from "./accounts/better-auth";
 import { personOf, UNNAMED } from "./people";
 import type { Settings } from "./settings";
 import type { PrismaClient } from "./store/generated/client";
-import { secretNamed } from "./store/secrets";
-
-const DAY_SECONDS = 24 * 60 * 60;
 
 export interface Session {
   readonly userId: string;
   readonly person: Person;
+  /** A guest has none. It is not for other people's eyes. */
+  readonly email?: string;
+  /** Names a browser's session in the database. An API token has none. */
+  readonly key?: string;
   /** `Set-Cookie` values for the reply. */
   readonly cookies: readonly string[];
 }
@@ -20,53 +22,83 @@ export interface Session {
 export interface Credentials {
   /** The Cookie header. */
   readonly cookie?: string | null;
-  /** A personal API token. If there is one, the cookie does not count. */
+  /** A bearer value. If it has the form of a personal API token, the cookie does not count. */
   readonly token?: string;
 }
 
 export interface Auth {
-  /** `renew` prolongs the session, and is for a caller that can send cookies back. */
+  /**
+   * `renew` prolongs the session, and is for a caller that can send cookies back. An API token that does not work
+   * is a `Refusal`.
+   */
   findSession(credentials: Credentials, options?: { renew: boolean }): Promise<Session | undefined>;
+  /** The guest whose cookie this is, even when guests are turned off. */
+  findGuest(credentials: Credentials): Promise<Person | undefined>;
   signInGuest(): Promise<Session>;
+  /** Gives nothing for a wrong address or password. */
+  signIn(email: string, password: string): Promise<Session | undefined>;
+  /** Gives the `Set-Cookie` values that clear the cookie. */
+  signOut(credentials: Credentials): Promise<readonly string[]>;
 }
 
-export async function createAuth(prisma: PrismaClient, { publicOrigin }: Settings): Promise<Auth> {
-  const secret = await secretNamed(prisma, "auth");
+type User = Parameters<typeof personOf>[0] & { email: string };
+
+function sessionOf(user: User, key?: string, reply?: Headers): Session {
+  const person = personOf(user);
+  const email = person.guest ? undefined : user.email;
+  return { userId: user.id, person, email, key, cookies: reply?.getSetCookie() ?? [] };
+}
+
+export async function createAuth(prisma: PrismaClient, settings: Settings): Promise<Auth> {
+  const tokens = new ApiTokens(prisma);
   const { api } = betterAuth({
-    secret,
-    baseURL: publicOrigin ?? "http://localhost",
-    database: prismaAdapter(prisma, { provider: "postgresql" }),
+    ...(await commonOptions(prisma, settings)),
     plugins: [anonymous({ generateName: () => UNNAMED, disableDeleteAnonymousUser: true })],
-    // A guest has nothing but the cookie, so it lasts as long as browsers allow.
-    session: { expiresIn: 400 * DAY_SECONDS, updateAge: DAY_SECONDS },
-    advanced: {
-      useSecureCookies: publicOrigin?.startsWith("https:") ?? false,
-      // Browsers share cookies between ports. Under one name, a second installation would sign guests out of this.
-      cookiePrefix: `crowfoot-${createHash("sha256").update(secret).digest("hex").slice(0, 8)}`,
-    },
-    telemetry: { enabled: false },
-    // Its errors reach the caller, which reports them once.
-    logger: { disabled: true },
   });
 
+  async function findByCookie({ cookie }: Credentials, renew = false): Promise<Session | undefined> {
+    if (!cookie) return undefined;
+    const { headers, response } = await api.getSession({
+      headers: new Headers({ cookie }),
+      query: { disableRefresh: !renew },
+      returnHeaders: true,
+    });
+    return response ? sessionOf(response.user, response.session.token, headers) : undefined;
+  }
+
   return {
-    async findSession({ cookie }, options) {
-      if (!cookie) return undefined;
-      const { headers, response } = await api.getSession({
-        headers: new Headers({ cookie }),
-        query: { disableRefresh: !options?.renew },
-        returnHeaders: true,
-      });
-      return response
-        ? { userId: response.user.id, person: personOf(response.user), cookies: headers.getSetCookie() }
-        : undefined;
+    async findSession(credentials, options) {
+      if (isApiToken(credentials.token)) return sessionOf(await tokens.holderOf(credentials.token));
+      const session = await findByCookie(credentials, options?.renew);
+      return session?.person.guest && !settings.guests ? undefined : session;
+    },
+    async findGuest(credentials) {
+      const person = (await findByCookie(credentials))?.person;
+      return person?.guest ? person : undefined;
     },
     async signInGuest() {
       const { headers, response } = await api.signInAnonymous({
         headers: new Headers(),
         returnHeaders: true,
       });
-      return { userId: response.user.id, person: personOf(response.user), cookies: headers.getSetCookie() };
+      return sessionOf(response.user, response.token, headers);
+    },
+    async signIn(email, password) {
+      try {
+        const { headers, response } = await api.signInEmail({
+          body: { email, password },
+          headers: new Headers(),
+          returnHeaders: true,
+        });
+        return sessionOf(response.user, response.token, headers);
+      } catch (error) {
+        if (isAPIError(error) && error.body?.code === "INVALID_EMAIL_OR_PASSWORD") return undefined;
+        throw error;
+      }
+    },
+    async signOut({ cookie }) {
+      const request = new Headers({ cookie: cookie ?? "" });
+      return (await api.signOut({ headers: request, returnHeaders: true })).headers.getSetCookie();
     },
   };
 }

@@ -1,3 +1,4 @@
+import type { Me } from "@/lib/project/account";
 import { numberFor, type Person } from "@/lib/project/people";
 
 /** The stored name of a guest who has not chosen one. */
@@ -19,3 +20,9 @@ export function personOf(user: { id: string; name: string; isAnonymous?: boolean
     guest,
   };
 }
+
+export const meOf = ({ person, email }: { person: Person; email?: string }): Me => ({ ...person, email });
+
+/** The guest has put a name of their own in place of the one that they were given. */
+export const hasChosenName = ({ id, name }: Person) =>
+  name !== personOf({ id, name: UNNAMED, isAnonymous: true }).name;

@@ -5,13 +5,14 @@ import { cache } from "react";
 import { WorkspacePage } from "@/components/workspace/workspace-page";
 import { authorize } from "@/lib/server/access";
 import { originOf } from "@/lib/server/http/caller";
-import { pageSession } from "@/lib/server/http/page-session";
+import { admitToPage, pageSession, type PageQuery } from "@/lib/server/http/page-session";
 import { projectSummary } from "@/lib/server/http/replies";
 import { isRefusal } from "@/lib/server/refusal";
 import { services } from "@/lib/server/services";
 
 interface Props {
   readonly params: Promise<{ id: string }>;
+  readonly searchParams: Promise<PageQuery>;
 }
 
 const readableProject = cache(async (id: string) => {
@@ -26,10 +27,16 @@ const readableProject = cache(async (id: string) => {
   }
 });
 
-export async function generateMetadata({ params }: Props): Promise<Metadata> {
-  return { title: (await readableProject((await params).id)).name, robots: { index: false } };
+async function projectOf({ params, searchParams }: Props) {
+  const { id } = await params;
+  await admitToPage(`/p/${id}`, await searchParams);
+  return readableProject(id);
 }
 
-export default async function ProjectPage({ params }: Props) {
-  return <WorkspacePage project={await readableProject((await params).id)} />;
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  return { title: (await projectOf(props)).name, robots: { index: false } };
+}
+
+export default async function ProjectPage(props: Props) {
+  return <WorkspacePage project={await projectOf(props)} />;
 }

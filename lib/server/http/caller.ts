@@ -1,5 +1,7 @@
 import { type Access, type Action, authorize } from "../access";
-import type { Session } from "../auth";
+import type { AccountSession } from "../accounts/accounts";
+import { isApiToken } from "../accounts/api-tokens";
+import type { Credentials, Session } from "../auth";
 import type { RateName } from "../rates";
 import { Refusal } from "../refusal";
 import { CLIENT_HEADER } from "./client-address";
@@ -11,6 +13,9 @@ export function originOf(headers: Pick<Headers, "get">): string {
   return services().settings.publicOrigin ?? `${scheme}://${headers.get("host")}`;
 }
 
+const signInRequired = (message: string) =>
+  new Refusal(401, "sign-in-required", message, { "WWW-Authenticate": "Bearer" });
+
 /** Whoever makes a request. The session is looked up when it is first needed. */
 export class Caller {
   #session?: Promise<Session | undefined>;
@@ -21,21 +26,50 @@ export class Caller {
     return originOf(this.headers);
   }
 
+  get credentials(): Credentials {
+    const token = /^Bearer +(.+)$/i.exec(this.headers.get("authorization") ?? "")?.[1];
+    return { cookie: this.headers.get("cookie"), token };
+  }
+
   session(): Promise<Session | undefined> {
-    const token = /^Bearer +(\S+)$/i.exec(this.headers.get("authorization") ?? "")?.[1];
-    const cookie = this.headers.get("cookie");
-    return (this.#session ??= services().auth.findSession({ cookie, token }, { renew: true }));
+    return (this.#session ??= services().auth.findSession(this.credentials, { renew: true }));
+  }
+
+  /** Refuses a caller who has no session. */
+  async someone(): Promise<Session> {
+    const session = await this.session();
+    if (!session) throw signInRequired("You are not signed in. Sign in, or send an API token.");
+    return session;
+  }
+
+  /** Refuses an API token as well, so that one which has leaked cannot take the account over. */
+  async inPerson(): Promise<Session & { key: string }> {
+    const { key, ...session } = await this.someone();
+    if (key) return { ...session, key };
+    const message = "An API token cannot manage tokens or change the account. Sign in to do that.";
+    throw new Refusal(403, "token-not-allowed", message);
+  }
+
+  /** Refuses a guest as well, who could not revoke a token once their cookie is gone. */
+  async account(): Promise<AccountSession> {
+    const { email, ...session } = await this.inPerson();
+    if (email) return { ...session, email };
+    throw new Refusal(
+      403,
+      "account-required",
+      "That needs an account. Sign up, and your projects come along.",
+    );
   }
 
   async userId(): Promise<string | undefined> {
     return (await this.session())?.userId;
   }
 
-  /** Refuses a caller who has no session, unless guests are welcome. */
+  /** Refuses an API token that does not work, and a caller who has no session unless guests are welcome. */
   async admit(): Promise<void> {
-    if (services().settings.guests || (await this.session())) return;
-    const message = "This Crowfoot has no guests. Sign in, or send an API token.";
-    throw new Refusal(401, "sign-in-required", message, { "WWW-Authenticate": "Bearer" });
+    if (services().settings.guests && !isApiToken(this.credentials.token)) return;
+    if (await this.session()) return;
+    throw signInRequired("This Crowfoot has no guests. Sign in, or send an API token.");
   }
 
   /** Signs in as a new guest a caller who has no session. */
