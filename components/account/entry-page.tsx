@@ -1,10 +1,10 @@
 import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
-import { Button } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
 import { Notice } from "@/components/ui/notice";
 import { ThemeMenu } from "@/components/ui/theme-menu";
 import { startProviderSignIn } from "@/lib/workspace/account-api";
+import { Submit } from "./form-parts";
 import { providerErrorText } from "./provider-errors";
 import { useTask } from "./use-task";
 
@@ -36,15 +36,17 @@ export function PageHeader({ children }: { children?: ReactNode }) {
 }
 
 function ProviderButton({ provider, providerError, next }: Entry & { provider: string }) {
-  const { busy, error, run } = useTask({ leaves: true });
+  const { busy, error, submit } = useTask({ leaves: true });
   const failure = error ?? (providerError && !busy && providerErrorText(providerError, provider));
   const start = async () => location.assign((await startProviderSignIn(next)).url);
   return (
     <>
       {failure && <Notice tone="error">{failure}</Notice>}
-      <Button icon={KeyRound} busy={busy} onClick={() => run(start)}>
-        <span className="truncate">Continue with {provider}</span>
-      </Button>
+      <form onSubmit={submit(start)}>
+        <Submit icon={KeyRound} busy={busy} className="w-full">
+          <span className="truncate">Continue with {provider}</span>
+        </Submit>
+      </form>
       <p className="flex items-center gap-3 text-xs text-muted before:flex-1 before:border-t after:flex-1 after:border-t">
         or
       </p>
