@@ -42,7 +42,12 @@ export function createCamera({ element, canvas, workspace, setTransform, pointer
     height: element.clientHeight,
   });
   const centre = () => centreOf(visibleBox(viewport()));
-  const zoomTo = (zoom: number) => setTransform(centredOn(viewport(), centre(), clampZoom(zoom)));
+  const lookAt = (point: Point, zoom: number) => setTransform(centredOn(viewport(), point, clampZoom(zoom)));
+  const zoomTo = (zoom: number) => lookAt(centre(), zoom);
+  const pointerInDiagram = () => {
+    const at = pointer();
+    return at && toDiagram(canvas.getState().viewport, at);
+  };
   return {
     fit: (box = diagramBounds(workspace.getState())) => box && setTransform(fitting(viewport(), box)),
     reveal: (box, options) => {
@@ -55,10 +60,9 @@ export function createCamera({ element, canvas, workspace, setTransform, pointer
       const { x, y, zoom } = viewport();
       setTransform({ x: x + delta.x, y: y + delta.y, zoom });
     },
-    spot: () => {
-      const at = pointer();
-      return at ? toDiagram(viewport(), at) : centre();
-    },
+    lookAt,
+    pointer: pointerInDiagram,
+    spot: () => pointerInDiagram() ?? centre(),
     focus: () => element.focus({ preventScroll: true }),
   };
 }

@@ -2,22 +2,23 @@ import { createContext, use } from "react";
 import { createStore, useStore, type StoreApi } from "zustand";
 import { grown, overlaps } from "@/lib/diagram/geometry";
 import type { Box, Point } from "@/lib/diagram/scene-types";
+import type { Drag, OthersDrag } from "@/lib/workspace/presence/drags";
 import type { WorkspaceState, WorkspaceStore } from "@/lib/workspace/state";
 import { emphasisOf, NO_EMPHASIS, type Emphasis } from "./emphasis";
 import { elementOfHit, type Hit } from "./hit-test";
+import { NO_OUTLINES, type Outlines } from "./outlines";
 import { visibleBox, type Viewport } from "./viewport";
 
-export interface Drag {
-  /** The same set for the whole drag. */
-  readonly nodes: ReadonlySet<string>;
-  readonly offset: Point;
-}
+export type { Drag };
 
 /** State that changes with every movement of the pointer, and so is kept apart from the workspace's. */
 export interface CanvasState {
   readonly viewport: Viewport;
   readonly hover?: Hit;
   readonly drag?: Drag;
+  readonly othersDrags: readonly OthersDrag[];
+  /** What other people have selected. */
+  readonly outlines: Outlines;
   readonly marquee?: Box;
   /** A reference that is being drawn. */
   readonly wire?: { readonly from: Point; readonly to: Point };
@@ -49,18 +50,15 @@ function isSmall({ scene }: WorkspaceState): boolean {
   return true;
 }
 
-function cardsOf(
-  state: WorkspaceState,
-  { viewport, drag, cards: before }: CanvasState,
-): CanvasState["cards"] {
+function cardsOf(state: WorkspaceState, canvas: CanvasState): CanvasState["cards"] {
+  const { viewport, cards: before } = canvas;
   const visible = visibleBox(viewport);
   const small = isSmall(state);
   if (!small && viewport.zoom < CLOSE_ZOOM && visible.width * visible.height > CARDS_AREA) return undefined;
   const region = grown(visible, CARDS_MARGIN);
-  const dragRegion = drag && { ...region, x: region.x - drag.offset.x, y: region.y - drag.offset.y };
   const ids: string[] = [];
   for (const [id, box] of state.boxes) {
-    if (small || overlaps(box, dragRegion && drag.nodes.has(id) ? dragRegion : region)) ids.push(id);
+    if (small || overlaps(draggedBox(box, id, dragOf(id, canvas)), region)) ids.push(id);
   }
   return before?.size === ids.length && ids.every((id) => before.has(id)) ? before : new Set(ids);
 }
@@ -68,6 +66,8 @@ function cardsOf(
 export function createCanvasStore(): CanvasStore {
   return createStore<CanvasState>(() => ({
     viewport: { x: 0, y: 0, zoom: 1, width: 0, height: 0 },
+    othersDrags: [],
+    outlines: NO_OUTLINES,
     emphasis: NO_EMPHASIS,
   }));
 }
@@ -96,7 +96,12 @@ export function deriveCanvasState(canvas: CanvasStore, workspace: WorkspaceStore
       }
     }),
     canvas.subscribe((now, before) => {
-      if (now.viewport !== before.viewport || now.drag !== before.drag) updateCards();
+      if (
+        now.viewport !== before.viewport ||
+        now.drag !== before.drag ||
+        now.othersDrags !== before.othersDrags
+      )
+        updateCards();
       if (now.hover !== before.hover) updateEmphasis();
     }),
   ];
@@ -110,6 +115,16 @@ export const useCanvasStore = () => use(CanvasContext)!;
 
 export function useCanvasState<Value>(selector: (state: CanvasState) => Value): Value {
   return useStore(useCanvasStore(), selector);
+}
+
+/** The drag that has hold of a node: this tab's own, or else someone else's. */
+export function dragOf(
+  id: string,
+  { drag, othersDrags }: Pick<CanvasState, "drag" | "othersDrags">,
+): Drag | undefined {
+  if (drag?.nodes.has(id)) return drag;
+  for (const other of othersDrags) if (other.nodes.has(id)) return other;
+  return undefined;
 }
 
 /** Where a node is drawn, which during a drag is not yet where it is stored. */

@@ -15,7 +15,7 @@ export type Hit =
   | { readonly part: "line"; readonly line: Line };
 
 /** Further out, rows are too thin to aim at, and a table is taken as a whole. */
-const ROWS_ZOOM = 0.4;
+export const ROWS_ZOOM = 0.4;
 /** In pixels on the screen. */
 const REACH = 6;
 const TOGGLE_WIDTH = 36;

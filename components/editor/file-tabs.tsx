@@ -1,6 +1,7 @@
 import { ChevronDown, Pencil, Plus, Trash2 } from "lucide-react";
 import { useState } from "react";
 import { toast } from "sonner";
+import { FileMark } from "@/components/presence/file-mark";
 import { IconButton } from "@/components/ui/button";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { NameDialog } from "@/components/ui/name-dialog";
@@ -24,7 +25,7 @@ function FileTab({ file, onRename }: { file: ProjectFile; onRename: () => void }
   };
   return (
     <li
-      className={`flex shrink-0 items-center border-b-2 pt-0.5 ${active ? "border-accent-ink" : "border-transparent text-muted"}`}
+      className={`relative flex shrink-0 items-center border-b-2 pt-0.5 ${active ? "border-accent-ink" : "border-transparent text-muted"}`}
     >
       <button
         type="button"
@@ -38,6 +39,7 @@ function FileTab({ file, onRename }: { file: ProjectFile; onRename: () => void }
           <span role="img" aria-label="has errors" className="size-1.5 shrink-0 rounded-full bg-danger" />
         )}
       </button>
+      <FileMark file={file.id} />
       {active && canChange && (
         <Menu
           align="start"

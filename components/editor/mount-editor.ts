@@ -1,5 +1,6 @@
 import "./editor.css";
 import { useTheme } from "@/components/ui/theme";
+import { presenceOf } from "@/lib/workspace/presence/presence";
 import { isEditable, type WorkspaceState } from "@/lib/workspace/state";
 import type { Workspace } from "@/lib/workspace/workspace";
 import { addKeys } from "./editor-keys";
@@ -7,6 +8,9 @@ import { applyEditorTheme } from "./editor-theme";
 import { FileModels, rangeOf } from "./file-models";
 import { followCursor } from "./follow-cursor";
 import * as monaco from "./monaco";
+import { sharePlace } from "./presence/share-place";
+import { followScroll } from "./presence/follow-scroll";
+import { showCarets } from "./presence/show-carets";
 import { addProviders } from "./providers/providers";
 
 /** What is off here would cost time on each keystroke in a long file. */
@@ -89,6 +93,7 @@ export function mountEditor(element: HTMLElement, workspace: Workspace): () => v
   const stops = [
     workspace.store.subscribe(follow),
     useTheme.subscribe(({ theme }) => applyEditorTheme(theme)),
+    ...[sharePlace, showCarets, followScroll].map((start) => start(editor, presenceOf(workspace), models)),
   ];
   return () => {
     stops.forEach((stop) => stop());

@@ -9,6 +9,10 @@ export interface Camera {
   zoomBy(factor: number): void;
   zoomTo(zoom: number): void;
   panBy(screenDelta: Point): void;
+  /** Puts `centre` in the middle of the canvas, at this zoom. */
+  lookAt(centre: Point, zoom: number): void;
+  /** Where the pointer is, if it is on the canvas. */
+  pointer(): Point | undefined;
   /** Where something new belongs: under the pointer if that is on the canvas, or else in the middle. */
   spot(): Point;
   /** Gives the canvas the keyboard. */

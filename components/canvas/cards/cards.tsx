@@ -5,8 +5,9 @@ import { memo, useMemo, useState } from "react";
 import { useWorkspaceState } from "@/components/workspace/context";
 import type { CollapsedNode, NoteNode, SceneNode } from "@/lib/diagram/scene-types";
 import { counted } from "@/lib/schema/diagnostics";
-import { draggedBox, useCanvasState } from "../canvas-store";
+import { draggedBox, dragOf, useCanvasState, type CanvasState } from "../canvas-store";
 import { colored, useEmphasis } from "./card-style";
+import { CardOutline } from "./card-outline";
 import { TableCard } from "./table-card";
 
 export type CardNode = Node<{ node: SceneNode }, "card">;
@@ -33,8 +34,14 @@ function GroupCard({ node }: { node: CollapsedNode }) {
 
 const Card = memo(
   function Card({ data: { node } }: NodeProps<CardNode>) {
-    if (node.kind === "table") return <TableCard node={node} />;
-    return node.kind === "note" ? <NoteCard node={node} /> : <GroupCard node={node} />;
+    return (
+      <>
+        {node.kind === "table" && <TableCard node={node} />}
+        {node.kind === "note" && <NoteCard node={node} />}
+        {node.kind === "group" && <GroupCard node={node} />}
+        <CardOutline node={node} />
+      </>
+    );
   },
   (before, after) => before.data.node === after.data.node,
 );
@@ -45,11 +52,16 @@ const NOUNS = { table: "Table", note: "Note", group: "Group" };
 /** A card that moves has a layer of its own, so that nothing under it is drawn again. */
 const LIFTED = { willChange: "transform" };
 
+/** What others drag out of view is of no concern to the cards. */
+const othersDragsInView = ({ cards, othersDrags }: CanvasState) =>
+  cards && othersDrags.some(({ nodes }) => [...cards].some((id) => nodes.has(id))) ? othersDrags : undefined;
+
 /** React Flow's nodes for the cards in view. One that did not change is the same object, and is not rendered again. */
 export function useCardNodes(): CardNode[] {
   const [made] = useState(() => new WeakMap<SceneNode, CardNode>());
   const cards = useCanvasState((state) => state.cards);
   const drag = useCanvasState((state) => state.cards && state.drag);
+  const othersDrags = useCanvasState(othersDragsInView);
   const scene = useWorkspaceState((state) => cards && state.scene);
   const boxes = useWorkspaceState((state) => cards && state.boxes);
   return useMemo(
@@ -57,8 +69,9 @@ export function useCardNodes(): CardNode[] {
       [...(cards ?? [])].flatMap((id) => {
         const [node, box] = [scene?.nodes.get(id), boxes?.get(id)];
         if (!node || !box) return [];
-        const { x, y, width, height } = draggedBox(box, id, drag);
-        const style = drag?.nodes.has(id) ? LIFTED : undefined;
+        const holder = dragOf(id, { drag, othersDrags: othersDrags ?? [] });
+        const { x, y, width, height } = draggedBox(box, id, holder);
+        const style = holder && LIFTED;
         const old = made.get(node);
         if (old?.position.x === x && old.position.y === y && old.style === style) return old;
         const card: CardNode = {
@@ -77,6 +90,6 @@ export function useCardNodes(): CardNode[] {
         made.set(node, card);
         return card;
       }),
-    [cards, drag, scene, boxes, made],
+    [cards, drag, othersDrags, scene, boxes, made],
   );
 }

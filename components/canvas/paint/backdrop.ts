@@ -61,7 +61,6 @@ export function paintBackdrop(
   paintLines(
     brush,
     [...lines.values()].filter((line) => isNear(line) && !isLineLifted(line, lifted)),
-    { lit: false },
   );
   if (hasCards) return;
   for (const [id, box] of boxes)
@@ -76,9 +75,9 @@ function changedKeys<Value>(before: ReadonlyMap<string, Value>, after: ReadonlyM
 /** The areas in which two backdrops differ, or nothing if that is too much to list. */
 export function differences(before: Backdrop, after: Backdrop): Box[] | undefined {
   if (before.hasCards !== after.hasCards) return undefined;
-  const toggled = new Set(
-    before.lifted === after.lifted ? [] : [...(before.lifted ?? []), ...(after.lifted ?? [])],
-  );
+  const everLifted =
+    before.lifted === after.lifted ? [] : [...(before.lifted ?? []), ...(after.lifted ?? [])];
+  const toggled = new Set(everLifted.filter((id) => !before.lifted?.has(id) || !after.lifted?.has(id)));
   const moved = new Set([...changedKeys(before.boxes, after.boxes), ...toggled]);
   const nodes = after.hasCards ? [] : [...moved, ...changedKeys(before.scene.nodes, after.scene.nodes)];
   const lines = changedKeys(before.lines, after.lines);

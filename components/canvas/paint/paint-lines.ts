@@ -32,10 +32,11 @@ export function crosses({ route }: Line, area: Box): boolean {
   return false;
 }
 
-export function paintLines(brush: Brush, lines: readonly Line[], { lit }: { lit: boolean }): void {
+/** `lit` is the colour in which the lines stand out, if they do. */
+export function paintLines(brush: Brush, lines: readonly Line[], { lit }: { lit?: string } = {}): void {
   const { context, palette, scale } = brush;
   context.save();
-  context.strokeStyle = lit ? palette.accentInk : palette.edge;
+  context.strokeStyle = lit ?? palette.edge;
   context.lineWidth = Math.max(lit ? LIT_WIDTH : WIDTH, hairline(brush));
   // A line that should be thinner than a pixel is fainter instead.
   if (!lit) context.globalAlpha = Math.min(1, FAINTEST + WIDTH * scale);

@@ -1,7 +1,8 @@
 import { useTheme } from "@/components/ui/theme";
 import { PALETTES } from "@/lib/diagram/palette";
 import type { WorkspaceStore } from "@/lib/workspace/state";
-import type { CanvasStore } from "../canvas-store";
+import type { CanvasState, CanvasStore, Drag } from "../canvas-store";
+import { cancelFrameWork, paintSoon } from "../frames";
 import { differences, paintBackdrop, type Backdrop } from "./backdrop";
 import { needsOverlay, paintOverlay } from "./overlay";
 import { SHAPE_SCALE } from "./paint-nodes";
@@ -11,6 +12,21 @@ import { Tiles } from "./tiles";
 const ZOOM_REST_MS = 120;
 
 const palette = () => PALETTES[useTheme.getState().theme];
+
+const PAINTED_PARTS = ["viewport", "drag", "othersDrags", "outlines", "emphasis", "cards"] as const;
+
+/** Gives the nodes of all drags, as the same set for as long as they are the same drags. */
+function liftedNodes(): (state: CanvasState) => Backdrop["lifted"] {
+  let sets: Drag["nodes"][] = [];
+  let union: Backdrop["lifted"];
+  return ({ drag, othersDrags }) => {
+    const now = [...(drag ? [drag] : []), ...othersDrags].map(({ nodes }) => nodes);
+    if (now.length !== sets.length || now.some((nodes, at) => nodes !== sets[at]))
+      union = now.length ? new Set(now.flatMap((nodes) => [...nodes])) : undefined;
+    sets = now;
+    return union;
+  };
+}
 
 interface Surfaces {
   readonly tileLayer: HTMLElement;
@@ -23,20 +39,18 @@ export function startPainting(
   workspace: WorkspaceStore,
   canvas: CanvasStore,
 ): () => void {
+  const liftedIn = liftedNodes();
   const currentBackdrop = (): Backdrop => {
     const { scene, boxes, lines } = workspace.getState();
-    const { drag, cards } = canvas.getState();
-    return { scene, boxes, lines, lifted: drag?.nodes, hasCards: !!cards };
+    return { scene, boxes, lines, lifted: liftedIn(canvas.getState()), hasCards: !!canvas.getState().cards };
   };
   let backdrop = currentBackdrop();
-  let frame = 0;
   let zooming: ReturnType<typeof setTimeout> | undefined;
   const tiles = new Tiles(tileLayer, (context, area, scale) =>
     paintBackdrop({ context, palette: palette(), scale }, backdrop, area),
   );
 
   function paint() {
-    frame = 0;
     const [state, canvasState] = [workspace.getState(), canvas.getState()];
     const { x, y, zoom, width, height } = canvasState.viewport;
     const next = currentBackdrop();
@@ -55,10 +69,10 @@ export function startPainting(
     const scale = zoom * density;
     context.reset();
     context.setTransform(scale, 0, 0, scale, Math.round(x * density), Math.round(y * density));
-    paintOverlay({ context, palette: palette(), scale }, state, canvasState);
+    paintOverlay({ context, palette: palette(), scale }, state, canvasState, backdrop.lifted);
   }
 
-  const schedule = () => void (frame ||= requestAnimationFrame(paint));
+  const schedule = () => paintSoon(paint);
   const paintAfresh = () => {
     tiles.clear();
     schedule();
@@ -81,8 +95,7 @@ export function startPainting(
         }, ZOOM_REST_MS);
       }
       if (now.viewport !== before.viewport) tiles.follow(now.viewport);
-      if ((["viewport", "drag", "emphasis", "cards"] as const).some((part) => now[part] !== before[part]))
-        schedule();
+      if (PAINTED_PARTS.some((part) => now[part] !== before[part])) schedule();
     }),
     useTheme.subscribe(paintAfresh),
   ];
@@ -91,7 +104,7 @@ export function startPainting(
   return () => {
     stops.forEach((stop) => stop());
     document.fonts.removeEventListener("loadingdone", repaintText);
-    cancelAnimationFrame(frame);
+    cancelFrameWork(paint);
     clearTimeout(zooming);
     tiles.clear();
   };
