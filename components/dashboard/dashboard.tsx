@@ -16,6 +16,7 @@ import { ThemeMenu } from "@/components/ui/theme-menu";
 import type { SourceFile } from "@/lib/formats/format";
 import type { Template } from "@/lib/templates/templates";
 import { createProject, type NewProject } from "@/lib/workspace/api";
+import { importArchive } from "@/lib/workspace/archives";
 import { ProjectList } from "./project-list";
 import { StartCard } from "./start-card";
 import { useProjects, type Projects } from "./use-projects";
@@ -112,6 +113,7 @@ export function Dashboard({ templates }: { templates: readonly (Template & { pic
           description="It becomes a new project."
           files={importing}
           onImport={(files, name, signal) => open(projectFromFiles(name, files), signal)}
+          onImportArchive={async (archive, signal) => location.assign(await importArchive(archive, signal))}
           onClose={() => setImporting(undefined)}
         />
       )}

@@ -36,7 +36,7 @@ export function ProjectDialog({
     destroy: {
       title: `Delete “${project.name}” for good?`,
       action: "Delete for good",
-      text: "Its text, its layout and its links are erased. This cannot be undone.",
+      text: "Its text, layout, comments, versions and links are erased. This cannot be undone.",
     },
     leave: {
       title: `Leave “${project.name}”?`,

@@ -1,4 +1,5 @@
 import { ArchiveRestore, Copy, Ellipsis, LogOut, Pencil, Table2, Trash2, Users } from "lucide-react";
+import { ArchiveItem } from "@/components/archive/archive-item";
 import { Button, IconButton } from "@/components/ui/button";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { TimeAgo } from "@/components/ui/time-ago";
@@ -64,6 +65,7 @@ export function ProjectRow({ project, actions, onAsk }: ProjectRowProps) {
           <MenuItem icon={Copy} onSelect={() => actions.duplicate(project)}>
             {role === "owner" ? "Duplicate" : "Make my own copy"}
           </MenuItem>
+          {canEdit(role) && <ArchiveItem project={project} />}
           <MenuSeparator />
           {role === "owner" ? (
             <MenuItem icon={Trash2} danger onSelect={() => actions.trash(project)}>

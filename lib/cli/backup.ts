@@ -1,5 +1,7 @@
 import { createReadStream } from "node:fs";
 import { stat } from "node:fs/promises";
+import { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
 import type { ClientBase } from "pg";
 import { InputError, isInputError } from "@/lib/schema/diagnostics";
 import { type Backup, decodeBackup, encodeBackup } from "@/lib/server/backup/backup-file";
@@ -97,7 +99,8 @@ export async function runRestore(path: string, flags: Flags, terminal: Terminal)
   const open = () => decodeBackup(path === "-" ? terminal.stdin : createReadStream(path), names);
   const { backup, holdings } = await withFileErrors("read", path, async () => {
     // A file can be read twice, so a damaged one is refused before even a data folder is made.
-    if (path !== "-" && (await stat(path)).isFile()) for await (const _ of (await open()).parts);
+    if (path !== "-" && (await stat(path)).isFile())
+      await finished(Readable.from((await open()).parts).resume());
     return tallied(await open());
   });
   await withClient(settings, async (client, isBorrowed) => {

@@ -36,7 +36,7 @@ export function FileZone({ files, isOver, onChoose }: FileZoneProps) {
       <p className="text-xs text-muted">
         {files.length > 0
           ? formatBytes(totalBytes(files))
-          : `A PostgreSQL script or dump, a folder of migrations, or DBML. Up to ${formatBytes(MAX_UPLOAD_BYTES)}.`}
+          : `A PostgreSQL script or dump, a folder of migrations, DBML, or a project’s archive. Up to ${formatBytes(MAX_UPLOAD_BYTES)}.`}
       </p>
       <div className="mt-3 flex flex-wrap justify-center gap-2">
         <Button icon={FileText} onClick={() => filePicker.current?.click()}>

@@ -12,7 +12,7 @@ import { DiagnosticList } from "../diagnostic-list";
 import { Failure } from "../failure";
 import type { ChosenFile } from "./chosen-files";
 import { Counts } from "./counts";
-import { describeSource, suggestName, type Imported } from "./source";
+import { describeSource, suggestName, type Imported, type Source } from "./source";
 import { ReadingOptions, SourceForm } from "./source-form";
 import { TablePicker } from "./table-picker";
 import { useFileDrop } from "./use-file-drop";
@@ -24,12 +24,21 @@ interface ImportDialogProps {
   files?: readonly ChosenFile[];
   /** Gets DBML files and a name for them. What it throws is shown, and the preview stays. */
   onImport: (files: readonly SourceFile[], name: string, signal: AbortSignal) => Promise<void>;
+  /** Gets a project's archive, in the same way. Without it, `onImport` gets the archive's present files. */
+  onImportArchive?: (archive: Blob, signal: AbortSignal) => Promise<void>;
   onClose: () => void;
   /** Choices that stand under the preview. */
   children?: ReactNode;
 }
 
-export function ImportDialog({ description, files = [], onImport, onClose, children }: ImportDialogProps) {
+export function ImportDialog({
+  description,
+  files = [],
+  onImport,
+  onImportArchive,
+  onClose,
+  children,
+}: ImportDialogProps) {
   const state = useImport(files);
   const { source, whole, chosen } = state;
   const isOver = useFileDrop((dropped) =>
@@ -42,10 +51,14 @@ export function ImportDialog({ description, files = [], onImport, onClose, child
   const finish = (imported: Imported) => {
     setFinishing({ of: imported });
     closing.current = new AbortController();
-    onImport(imported.files, suggestName(source), closing.current.signal).catch((error: Error) =>
-      setFinishing({ of: imported, error }),
-    );
+    const { signal } = closing.current;
+    const importing =
+      imported.archive && onImportArchive
+        ? onImportArchive(imported.archive, signal)
+        : onImport(imported.files, suggestName(source), signal);
+    importing.catch((error: Error) => setFinishing({ of: imported, error }));
   };
+  const isWholeProject = Boolean(whole?.archive && onImportArchive);
 
   const tableCount =
     chosen?.summary.tables.length ?? (whole?.summary.tables.length ?? 0) - state.excluded.size;
@@ -69,7 +82,11 @@ export function ImportDialog({ description, files = [], onImport, onClose, child
         busy={isFinishing || (!chosen && !state.isNoneChosen && !state.selection.error)}
         onClick={() => chosen && finish(chosen)}
       >
-        {tableCount > 0 ? `Import ${counted(tableCount, "table")}` : "Import"}
+        {isWholeProject
+          ? "Import the project"
+          : tableCount > 0
+            ? `Import ${counted(tableCount, "table")}`
+            : "Import"}
       </Button>
     </>
   ) : (
@@ -87,10 +104,20 @@ export function ImportDialog({ description, files = [], onImport, onClose, child
   );
 
   return (
-    <Dialog title="Import a schema" description={description} size="medium" footer={footer} onClose={onClose}>
+    <Dialog
+      title={isWholeProject ? "Import a project" : "Import a schema"}
+      description={description}
+      size="medium"
+      footer={footer}
+      onClose={onClose}
+    >
       {whole ? (
         <>
-          <PreviewStep state={state} whole={whole} />
+          {isWholeProject ? (
+            <ArchiveStep source={source} whole={whole} />
+          ) : (
+            <PreviewStep state={state} whole={whole} />
+          )}
           {children}
           {finishing?.error && finishing.of === chosen && (
             <Notice tone="error">{finishing.error.message}</Notice>
@@ -139,18 +166,45 @@ function SourceStep({
   );
 }
 
+function SourceName({ source }: { source: Source }) {
+  return (
+    <div className="flex min-w-40 grow flex-col gap-1">
+      <span className="text-xs font-medium text-muted">Source</span>
+      <p className="w-0 min-w-full truncate leading-8 font-medium">{describeSource(source)}</p>
+    </div>
+  );
+}
+
+function ArchiveStep({ source, whole }: { source: Source; whole: Imported }) {
+  return (
+    <>
+      <SourceName source={source} />
+      <Counts summary={whole.summary} isStale={false} />
+      <Notice tone="info">
+        This is a project’s archive. Its {counted(whole.files.length, "file")}, layout, comments and versions
+        all come in. Only you can open the new project, until you share it.
+      </Notice>
+    </>
+  );
+}
+
 function PreviewStep({ state, whole }: { state: ImportState; whole: Imported }) {
   const { source, chosen, selection, excluded } = state;
   const errors = whole.diagnostics.filter(({ severity }) => severity === "error").length;
   return (
     <>
       <div className="flex flex-wrap gap-3">
-        <div className="flex min-w-40 flex-1 flex-col gap-1">
-          <span className="text-xs font-medium text-muted">Source</span>
-          <p className="truncate leading-8 font-medium">{describeSource(source)}</p>
-        </div>
-        <ReadingOptions source={source} readAs={whole.from} asksEncoding={false} onChange={state.read} />
+        <SourceName source={source} />
+        {!whole.archive && (
+          <ReadingOptions source={source} readAs={whole.from} asksEncoding={false} onChange={state.read} />
+        )}
       </div>
+      {whole.archive && (
+        <Notice tone="info">
+          This is a project’s archive, and only its present text comes in here. To get its layout, comments
+          and versions too, import it on the dashboard.
+        </Notice>
+      )}
       <Counts summary={(chosen ?? whole).summary} isStale={!chosen} />
       {whole.summary.tables.length > 0 ? (
         <TablePicker tables={whole.summary.tables} excluded={excluded} onChange={state.exclude} />

@@ -1,10 +1,12 @@
 /** Turns what a person gave into DBML files, by way of the server. */
 import type { SourceFile } from "@/lib/formats/format";
+import { READ_FROM_ARCHIVE } from "@/lib/formats/input/archive-names";
 import type { ConvertReply, SchemaSummary } from "@/lib/project/api-types";
 import { MAIN_FILE } from "@/lib/project/document";
 import { counted, type Diagnostic } from "@/lib/schema/diagnostics";
 import { convert, introspect, listFormats } from "@/lib/workspace/api";
 import { filesToSend, inMemory, type ChosenFile } from "./chosen-files";
+import { zipIfArchive } from "./unzipped-archive";
 
 /** Holds all three kinds of input, so that a look at another tab loses none. */
 export interface Source {
@@ -23,6 +25,8 @@ export interface Imported {
   readonly files: readonly SourceFile[];
   readonly diagnostics: readonly Diagnostic[];
   readonly summary: SchemaSummary;
+  /** The project's archive in which the files were found. */
+  readonly archive?: Blob;
 }
 
 const PASTED = "pasted";
@@ -41,10 +45,14 @@ export async function readSource(
   const { from, encoding } = source;
   const extensions = (await listFormats(signal)).filter(({ read }) => read).flatMap((it) => it.extensions);
   const chosen =
-    source.kind === "files" ? source.files : [{ name: PASTED, content: new Blob([source.text]) }];
+    source.kind === "files"
+      ? await zipIfArchive(source.files)
+      : [{ name: PASTED, content: new Blob([source.text]) }];
   const files = await Promise.all(filesToSend(chosen, extensions).map(inMemory));
   const reply = await convert({ files, from, encoding, to: "dbml" }, signal, onProgress);
-  return { ...reply, files: filesOf(reply) };
+  const diagnostics = reply.diagnostics.filter(({ code }) => code !== READ_FROM_ARCHIVE);
+  const isArchive = diagnostics.length < reply.diagnostics.length;
+  return { ...reply, files: filesOf(reply), diagnostics, ...(isArchive && { archive: files[0]!.content }) };
 }
 
 /** Works on the DBML, so that a large dump is not sent again for each change of mind. */

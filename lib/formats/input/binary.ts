@@ -2,6 +2,7 @@ import { InputError, type Place } from "@/lib/schema/diagnostics";
 
 const RESTORE = 'Make a script of it with "pg_restore --schema-only -f schema.sql FILE", and use that.';
 const UNPACK = "Unpack it, and use what it holds.";
+const ZIP = "a zip archive";
 const SOURCES = "Use a SQL script or a DBML file.";
 
 /** Each pattern is tried on the file's first bytes, read as Latin-1. */
@@ -16,7 +17,7 @@ const SIGNATURES: readonly (readonly [isMatch: (head: string) => boolean, what: 
   [(head) => /^BZh\d1AY/.test(head), "compressed with bzip2", UNPACK],
   [(head) => head.startsWith("\xfd7zXZ"), "compressed with xz", UNPACK],
   [(head) => head.startsWith("\x28\xb5\x2f\xfd"), "compressed with zstd", UNPACK],
-  [(head) => head.startsWith("PK\x03\x04") || head.startsWith("PK\x05\x06"), "a zip archive", UNPACK],
+  [(head) => head.startsWith("PK\x03\x04") || head.startsWith("PK\x05\x06"), ZIP, UNPACK],
   [(head) => head.startsWith("7z\xbc\xaf"), "a 7-Zip archive", UNPACK],
   [(head) => head.startsWith("ustar", 257) && head.includes("\0"), "a tar archive", UNPACK],
   [
@@ -29,10 +30,19 @@ const SIGNATURES: readonly (readonly [isMatch: (head: string) => boolean, what: 
   [(head) => head.startsWith("{\\rtf"), "rich text (RTF)", "Save it as plain text."],
 ];
 
+function signatureOf(bytes: Uint8Array) {
+  const head = String.fromCharCode(...bytes.subarray(0, 512));
+  return SIGNATURES.find(([isMatch]) => isMatch(head));
+}
+
+/** What follows "This file is", for one of a known kind that is not plain text. */
+export const describeBinary = (bytes: Uint8Array) => signatureOf(bytes)?.[1];
+
+export const isZip = (bytes: Uint8Array) => describeBinary(bytes) === ZIP;
+
 /** Throws for a file of a known kind that is not plain text. */
 export function refuseKnownBinary(file: string, bytes: Uint8Array): void {
-  const head = String.fromCharCode(...bytes.subarray(0, 512));
-  const known = SIGNATURES.find(([isMatch]) => isMatch(head));
+  const known = signatureOf(bytes);
   if (known) throw new InputError("binary-file", `This file is ${known[1]}. ${known[2]}`, { file });
 }
 

@@ -3,6 +3,8 @@ import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import { MAX_UPLOAD_BYTES } from "@/lib/schema/limits";
 import type { Format, InputFile, ReadResult } from "../format";
 import { findFormat, FORMATS } from "../registry";
+import { READ_FROM_ARCHIVE, safePaths } from "./archive-names";
+import { isZip } from "./binary";
 import { decodeFile, refuseUndecodedText, type DecodedFile } from "./decode";
 import { detectFormat, refuseMarkup, whatIsRead } from "./detect";
 import { withoutDownSections } from "./down-sections";
@@ -37,6 +39,8 @@ export function readableFormats(from: string | undefined): Format[] {
 
 export async function prepareSource({ files, from, encoding }: SourceRequest): Promise<Source> {
   const formats = readableFormats(from);
+  const archived = files.length === 1 && (await archivedSource(files[0]!));
+  if (archived) return archived;
   const chosen = chooseFiles(files, formats);
   refuseOversize(chosen.files.reduce((sum, file) => sum + file.bytes.length, 0));
 
@@ -60,6 +64,23 @@ export async function readSource({ format, files }: Source): Promise<ReadResult>
   const errors = diagnostics.filter(({ severity }) => severity === "error");
   refuseUndecodedText(files, () => JSON.stringify([schema, errors]));
   return { schema, diagnostics };
+}
+
+/** The present DBML files of a project's archive, or nothing for any other file. */
+async function archivedSource({ bytes }: InputFile): Promise<Source | undefined> {
+  const archive = isZip(bytes) && (await (await import("./archive")).Archive.open(bytes));
+  if (!archive) return undefined;
+  const files = await archive.files();
+  if (files.length === 0) throw new InputError("empty-source", "This archive holds no DBML file.");
+  const paths = safePaths(files.map(({ name }) => name));
+  const message =
+    "This is a project's archive, of which only the present DBML files are read. " +
+    "To import its layout, comments and versions too, drop it on the dashboard.";
+  return {
+    format: findFormat("dbml", "read"),
+    files: files.map(({ text }, at) => ({ name: paths[at]!, text })),
+    diagnostics: [{ severity: "info", code: READ_FROM_ARCHIVE, message }],
+  };
 }
 
 /** A folder that holds several formats is read in the one that most of its files have. */

@@ -1,0 +1,16 @@
+import type { SourceFile } from "@/lib/formats/format";
+import { MAX_NESTING, MAX_TABLES } from "@/lib/schema/limits";
+
+/** A quick look that takes strings and comments for code, so it only tells whether a real one is called for. */
+export function mayBePastLimits(files: readonly SourceFile[]): boolean {
+  let tables = 0;
+  for (const { text } of files) {
+    let depth = 0;
+    for (const [token] of text.matchAll(/\btable\b|[()[\]{}]/gi)) {
+      if (token.length > 1) tables++;
+      else depth = "([{".includes(token) ? depth + 1 : Math.max(0, depth - 1);
+      if (tables > MAX_TABLES || depth > MAX_NESTING) return true;
+    }
+  }
+  return false;
+}
