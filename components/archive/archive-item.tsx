@@ -24,7 +24,7 @@ async function downloadArchive(project: Project, withVersions: boolean): Promise
   const name = fileName(project.name, ARCHIVE_EXTENSION);
   try {
     download(name, await fetchArchive(project.id, withVersions, cancelling.signal));
-    toast.success(`Downloaded ${name}`, { description: "Drop it on any Crowfoot’s dashboard to import it." });
+    toast.success(`Downloaded ${name}`, { description: "Drop it on a dashboard to import it." });
   } catch (error) {
     if (cancelling.signal.aborted) return;
     const isHistory = error instanceof ApiError && error.problem.code === "history-too-large";

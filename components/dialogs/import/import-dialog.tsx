@@ -181,8 +181,8 @@ function ArchiveStep({ source, whole }: { source: Source; whole: Imported }) {
       <SourceName source={source} />
       <Counts summary={whole.summary} isStale={false} />
       <Notice tone="info">
-        This is a project’s archive. Its {counted(whole.files.length, "file")}, layout, comments and versions
-        all come in. Only you can open the new project, until you share it.
+        This is a project’s archive. Its files, layout, comments and versions all come in. Only you can open
+        the new project, until you share it.
       </Notice>
     </>
   );

@@ -5,7 +5,7 @@ import type { ProjectContent } from "@/lib/project/content";
 import { counted, InputError } from "@/lib/schema/diagnostics";
 import { MAX_DOCUMENT_BYTES } from "../collaboration/stored-document";
 import { packContent, type PackedVersion, PORTABLE_VERSION, unpackContent } from "../history/portable";
-import { applyChanges, CHANGES, changesBetween, NO_CONTENT, weightOf } from "./version-changes";
+import { applyChanges, CHANGES, changesBetween, NO_CONTENT, weightOfContent } from "./version-changes";
 
 export const VERSIONS_ENTRY = "versions.json";
 export const ARCHIVED_VERSIONS = z.array(PORTABLE_VERSION.extend(CHANGES.shape));
@@ -15,8 +15,6 @@ const MAX_VERSIONS = 5000;
 /** Written out in full, which takes time; and compressed one by one, as the database holds them. */
 const MAX_FULL_BYTES = 2 ** 30;
 const MAX_STORED_BYTES = 200 * 2 ** 20;
-/** Room for any document, whose lines weigh more here than they do there. */
-const MAX_VERSION_BYTES = 2 * MAX_DOCUMENT_BYTES;
 
 const tooLarge = (message: string) => new InputError("too-large", message);
 
@@ -33,7 +31,7 @@ function budget(): () => (weight: number) => void {
     const start = total;
     return (weight) => {
       total += weight;
-      if (total - start > MAX_VERSION_BYTES) throw tooLarge("A version is larger than a project may be.");
+      if (total - start > MAX_DOCUMENT_BYTES) throw tooLarge("A version is larger than a project may be.");
       if (total > MAX_FULL_BYTES)
         throw tooLarge(`Written out in full, the versions are larger than ${MAX_FULL_BYTES / 2 ** 30} GB.`);
     };
@@ -45,8 +43,7 @@ export function archiveVersions(versions: readonly PackedVersion[]): ArchivedVer
   let before = NO_CONTENT;
   return versions.map(({ metadata, content: packed }) => {
     const content = unpackContent(packed);
-    const items = [content.files.flatMap(({ dbml }) => dbml.split("\n")), content.positions].flat();
-    nextVersion()(items.reduce((sum, item) => sum + weightOf(item), 0));
+    nextVersion()(weightOfContent(content));
     const changes = changesBetween(before, content);
     before = content;
     return { ...metadata, ...changes };

@@ -20,7 +20,13 @@ type Run = z.infer<typeof RUN>;
 
 export const NO_CONTENT: ProjectContent = { files: [], positions: [] };
 
-const linesOf = ({ files }: ProjectContent) => files.flatMap(({ dbml }) => dbml.split("\n"));
+const linesOf = ({ files }: ProjectContent) =>
+  files.length === 0
+    ? []
+    : files
+        .map(({ dbml }) => dbml)
+        .join("\n")
+        .split("\n");
 
 /** Takes linear time, and finds what has moved. A common line may be taken from elsewhere, until a rare one follows. */
 function cutter<Item>(before: readonly Item[], keyOf: (item: Item) => string) {
@@ -54,9 +60,13 @@ export function changesBetween(before: ProjectContent, after: ProjectContent): C
   };
 }
 
-/** About how long an item is in JSON. */
-export const weightOf = (item: string | Position) =>
-  typeof item === "string" ? item.length + 2 : item.view.length + item.node.length + 40;
+/** About how many characters an item takes. */
+const weightOf = (item: string | Position) =>
+  typeof item === "string" ? item.length + 1 : item.view.length + item.node.length + 20;
+
+/** What {@link applyChanges} spends to make this content. */
+export const weightOfContent = ({ files, positions }: ProjectContent) =>
+  [...files.map(({ dbml }) => dbml), ...positions].reduce((sum: number, item) => sum + weightOf(item), 0);
 
 /**
  * Gives nothing if a run lies outside the version before. A few runs can stand for any amount of text, so `spend`
