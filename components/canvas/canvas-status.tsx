@@ -11,8 +11,11 @@ import { PROJECT_ACTIONS } from "@/lib/workspace/actions/project-actions";
 import { selected } from "@/lib/workspace/selection";
 import { isEditable, type WorkspaceState } from "@/lib/workspace/state";
 
-function statusOf({ ready, arranging, boxes, scene, inPlaceEdit, view, saveState }: WorkspaceState) {
-  if (!ready) return saveState === "offline" ? "unreachable" : "opening";
+function statusOf(state: WorkspaceState) {
+  const { ready, arranging, boxes, scene, inPlaceEdit, view, saveState, accessLost } = state;
+  if (!ready && accessLost) return undefined;
+  if (!ready && !state.files.length && (saveState === "offline" || saveState === "failed")) return saveState;
+  if (!ready) return "opening";
   if (arranging && (!boxes.size || boxes.size === scene.nodes.size)) return "arranging";
   if (scene.nodes.size || inPlaceEdit) return undefined;
   return view === WHOLE_DIAGRAM ? "empty" : "empty-view";
@@ -20,7 +23,8 @@ function statusOf({ ready, arranging, boxes, scene, inPlaceEdit, view, saveState
 
 const WAITING = {
   opening: "Opening the project…",
-  unreachable: "The server cannot be reached. Trying again…",
+  offline: "The server cannot be reached. Trying again…",
+  failed: "The server cannot reach its database. Trying again…",
   arranging: "Arranging the tables…",
 };
 

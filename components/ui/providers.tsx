@@ -2,6 +2,7 @@
 import { Tooltip } from "radix-ui";
 import type { ReactNode } from "react";
 import { Toaster } from "sonner";
+import { useArrival } from "@/components/offline/holder";
 
 const TOAST_CLASSES = {
   toast:
@@ -15,6 +16,7 @@ const TOAST_CLASSES = {
 };
 
 export function Providers({ children }: { children: ReactNode }) {
+  useArrival();
   return (
     <Tooltip.Provider delayDuration={400} disableHoverableContent>
       {children}

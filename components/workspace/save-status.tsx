@@ -23,39 +23,56 @@ const STATUSES = {
   offline: {
     icon: CloudOff,
     label: "Offline",
-    hint: "Keep this tab open: changes are saved as soon as the server is back.",
+    hint: "Changes are kept in this browser, even if you close the tab, and saved once the server is back.",
+    tone: "bg-warning-soft text-warning",
+  },
+  "offline-viewing": {
+    icon: CloudOff,
+    label: "Offline",
+    hint: "You see the project as it was when the server was last reached.",
     tone: "bg-warning-soft text-warning",
   },
   failed: {
     icon: CloudAlert,
     label: "Not saved",
-    hint: "The server cannot write to its database, and keeps trying. Keep this tab open.",
+    hint: "The server cannot write to its database. Changes are kept in this browser, and saved once it can.",
     tone: "bg-danger-soft text-danger",
   },
   "too-large": {
     icon: CloudAlert,
     label: "Too large",
-    hint: "The project is past the server's limit of 64 MB. Delete what was added, or export the text.",
+    hint: "The last changes would take the project past the server's limit of 64 MB, and are not saved.",
     tone: "bg-danger-soft text-danger",
   },
-  lost: {
+  removed: {
     icon: Lock,
     label: "No access",
     hint: "Nothing more is saved.",
     tone: "bg-danger-soft text-danger",
   },
+  "signed-out": {
+    icon: Lock,
+    label: "Signed out",
+    hint: "Nothing is saved until you sign in again.",
+    tone: "bg-warning-soft text-warning",
+  },
 };
 
+const NO_STORAGE = "This browser cannot store changes. Keep this tab open until they are saved.";
+
 function statusOf({ saveState, accessLost, project }: WorkspaceState): keyof typeof STATUSES {
-  if (accessLost) return "lost";
-  return saveState === "saved" && !canEdit(project.role) ? "viewing" : saveState;
+  if (accessLost) return accessLost === "removed" ? "removed" : "signed-out";
+  if (canEdit(project.role)) return saveState;
+  return saveState === "saved" ? "viewing" : saveState === "offline" ? "offline-viewing" : saveState;
 }
 
 export function SaveStatus() {
   const status = useWorkspaceState(statusOf);
   const { icon: Icon, label, hint, tone } = STATUSES[status];
+  const canKeep = useWorkspaceState((state) => state.canKeep);
+  const needsTab = !canKeep && (status === "offline" || status === "failed");
   return (
-    <Tooltip label={hint}>
+    <Tooltip label={needsTab ? NO_STORAGE : hint}>
       {/* Typing goes between saving and saved all the time, which is no news. */}
       <span
         role="status"

@@ -1,27 +1,42 @@
+import type { ReactNode } from "react";
+import { downloadText } from "@/components/offline/download-text";
 import { Button } from "@/components/ui/button";
-import { download } from "@/lib/workspace/download";
 import { useWorkspace, useWorkspaceState } from "./context";
 
-const ACCESS_LOST = "You no longer have access to this project: its link was revoked, or it was deleted.";
+const TONES = { warning: "bg-warning-soft text-warning", error: "bg-danger-soft text-danger" };
+
+interface BannerProps {
+  tone: keyof typeof TONES;
+  text: string;
+  /** What can be done about it. */
+  children: ReactNode;
+}
+
+export function Banner({ tone, text, children }: BannerProps) {
+  return (
+    <div
+      role="alert"
+      className={`flex flex-wrap items-center justify-center gap-x-4 gap-y-1.5 border-b px-3 py-1.5 text-center ${TONES[tone]}`}
+    >
+      {text}
+      <span className="flex flex-wrap justify-center gap-2 text-ink empty:hidden">{children}</span>
+    </div>
+  );
+}
 
 /** Whatever has gone wrong, the text in this tab can still be taken away. */
 export function TroubleBanner() {
   const workspace = useWorkspace();
-  const message = useWorkspaceState((state) => (state.accessLost ? ACCESS_LOST : state.failure));
+  const failure = useWorkspaceState((state) => state.failure);
   const hasText = useWorkspaceState((state) => state.files.length > 0);
-  if (!message) return null;
-  const save = () => workspace.sources().forEach(({ name, text }) => download(name, new Blob([text])));
+  if (!failure) return null;
   return (
-    <div
-      role="alert"
-      className="flex flex-wrap items-center justify-center gap-x-4 gap-y-1 border-b bg-danger-soft px-3 py-1.5"
-    >
-      <span className="text-danger">{message}</span>
+    <Banner tone="error" text={failure}>
       {hasText && (
-        <Button small onClick={save}>
+        <Button small onClick={() => downloadText(workspace.state.project.name, workspace.sources())}>
           Download the text
         </Button>
       )}
-    </div>
+    </Banner>
   );
 }

@@ -1,137 +1,232 @@
-import { HocuspocusProvider, HocuspocusProviderWebsocket } from "@hocuspocus/provider";
-import { COLLABORATION_PATH, type ClientMessage, type ServerMessage } from "@/lib/project/protocol";
-import type { SaveState, WorkspaceStore } from "./state";
-import type { News } from "./news";
+import * as Y from "yjs";
+import type { SourceFile } from "@/lib/formats/format";
+import type { ProjectSummary } from "@/lib/project/api-types";
+import { fileTexts } from "@/lib/project/document";
+import { canEdit, type ServerMessage } from "@/lib/project/protocol";
+import { applyUpdates } from "@/lib/project/updates";
+import { FROM_SERVER, type Line } from "./offline/line";
+import { isExclusion, Link } from "./offline/link";
+import type { LocalCopy } from "./offline/local-copy";
+import { sourcesOf } from "./offline/sources";
+import type { SaveState, WorkspaceState } from "./state";
 import type { Workspace } from "./workspace";
 
-/** The WebSocket close code. */
-const MESSAGE_TOO_LARGE = 1009;
+/** The origin of changes that were read from this browser's storage. */
+const FROM_STORAGE = Symbol("from storage");
+/** How long a page waits for the server before it shows its own copy. */
+const SERVER_PATIENCE_MS = 2000;
 
-/** Keeps the document in step with the server, and says truthfully whether it is saved. */
+export type Connected = Pick<Workspace, "doc" | "store" | "awareness" | "news">;
+
+interface Options {
+  /** Whether to start from the stored copy, or from nothing. */
+  readonly fromCopy: boolean;
+  /** Called once, when there is a document to show. */
+  readonly onArrival: () => void;
+  /** The document has changes that the server refuses. Yjs cannot take one back, so it takes a new document. */
+  readonly onRefused: () => void;
+}
+
+/** Keeps a document in step with the server and with the browser's storage, and says truthfully what is saved. */
 export class Connection {
-  private readonly socket: HocuspocusProviderWebsocket;
-  private readonly provider: HocuspocusProvider;
-  /** Counts of this tab's changes: made, asked about on the present socket, and known to be committed. */
-  private made = 0;
-  private asked = 0;
+  private readonly link: Link;
+  private readonly patience: ReturnType<typeof setTimeout>;
+  /** The number of the last edit that is known to be committed. */
   private saved = 0;
-  private link: "connecting" | "up" | "down" = "connecting";
-  private failing = false;
-  private isTooLarge = false;
-  private closing = false;
+  private isFailing = false;
+  private isLoaded = false;
+  private isSynced = false;
+  private isImpatient = false;
+  private hasArrived = false;
+  private hasBeenUp = false;
+  private isClosed = false;
 
-  private readonly store: WorkspaceStore;
-  private readonly news: News;
-
-  constructor({ doc, store, awareness, news }: Workspace, onSynced: () => void) {
-    this.store = store;
-    this.news = news;
-    this.socket = new HocuspocusProviderWebsocket({
-      url: location.origin.replace(/^http/, "ws") + COLLABORATION_PATH,
-      delay: 500,
-      minDelay: 250,
-      maxDelay: 3000,
+  constructor(
+    private readonly parts: Connected,
+    private readonly local: LocalCopy,
+    private readonly options: Options,
+  ) {
+    const { doc, awareness } = parts;
+    const [holder, projectId] = local.place;
+    this.link = new Link({ projectId, doc, awareness, loaded: this.load() }, holder, {
+      synced: (line) => this.synced(line),
+      up: (...details) => this.up(...details),
+      told: (message) => this.receive(message),
+      changed: () => this.report(),
     });
-    this.provider = new HocuspocusProvider({
-      websocketProvider: this.socket,
-      name: store.getState().project.id,
-      document: doc,
-      awareness,
-      // The server sends its own first step before the answer to ours, so all that it lacked is on its way.
-      onSynced: () => {
-        this.link = "up";
-        this.asked = this.saved;
-        // With a later clock, so that those who saw this tab leave take it back.
-        awareness.setLocalState(awareness.getLocalState());
-        this.report();
-        onSynced();
-        news.reconnected();
-      },
-      onClose: ({ event }) => {
-        if (event.code === MESSAGE_TOO_LARGE) this.isTooLarge = true;
-        this.link = "down";
-        this.report();
-      },
-      onAuthenticationFailed: () => this.loseAccess(),
-      onStateless: ({ payload }) => this.receive(JSON.parse(payload)),
+    this.patience = setTimeout(() => {
+      this.isImpatient = true;
+      this.report();
+    }, SERVER_PATIENCE_MS);
+    awareness.on("update", (_changes: unknown, origin: unknown) => {
+      if (origin !== FROM_SERVER) this.link.line?.sendPresence();
     });
-    // The provider would send everyone else's presence back to the server, each time that it changes.
-    awareness.off("update", this.provider.boundAwarenessUpdateHandler);
-    awareness.on("update", (changes: unknown, origin: unknown) => {
-      if (origin !== this.provider && this.link === "up")
-        this.provider.awarenessUpdateHandler(changes, origin);
-    });
-    this.provider.attach();
-    // Added after the provider's own listener, so that a question follows the update that it is about.
-    doc.on("update", (_update, origin) => {
-      if (origin === this.provider) return;
-      this.made++;
+    doc.on("update", (update, origin) => {
+      if (origin === FROM_STORAGE || this.isClosed) return;
+      if (origin === FROM_SERVER) return local.received(update);
+      local.edited(update);
+      this.link.line?.sendUpdate(update);
       this.report();
     });
-    addEventListener("beforeunload", this.warnIfUnsaved);
   }
 
-  /** Ends the connection once everything is saved: leaving for the dashboard while offline loses nothing. */
+  /** The text with all unsent edits, also those that the page leaves out. */
+  sources(): SourceFile[] {
+    return sourcesOf([Y.encodeStateAsUpdate(this.parts.doc), ...this.local.unsent]);
+  }
+
+  /** Takes up the edits that other tabs have stored. */
+  recover(): Promise<void> {
+    return this.local.recover(() => {
+      if (this.isClosed) return;
+      if (this.hasArrived) this.applyUnsent();
+      this.sendMissing();
+      this.report();
+    });
+  }
+
+  retryIfExcluded(): void {
+    this.link.retryIfExcluded();
+  }
+
   close(): void {
-    this.closing = true;
+    this.isClosed = true;
+    clearTimeout(this.patience);
+    this.parts.awareness.destroy();
+    this.link.close();
+  }
+
+  private get project(): ProjectSummary {
+    return this.parts.store.getState().project;
+  }
+
+  private get mayEdit(): boolean {
+    return canEdit(this.project.role);
+  }
+
+  /** The socket does not wait for storage, which may hang, so the copy can come at any time. */
+  private async load() {
+    const [copy] = await Promise.all([this.options.fromCopy ? this.local.read() : [], this.recover()]);
+    if (this.isClosed) return;
+    if (copy.length > 0 && (this.mayEdit || !this.isSynced)) {
+      applyUpdates(this.parts.doc, copy, FROM_STORAGE);
+      this.sendMissing();
+    }
+    this.isLoaded = true;
     this.report();
+  }
+
+  private applyUnsent() {
+    if (this.mayEdit && this.local.hasUnsent) applyUpdates(this.parts.doc, this.local.unsent, FROM_STORAGE);
+  }
+
+  /**
+   * It counts as an edit, even with none unsent: a server that was restored from a backup
+   * lacks some of what it once confirmed.
+   */
+  private sendMissing() {
+    if (!this.link.line || !this.mayEdit) return;
+    this.link.line.sendMissing();
+    this.local.count++;
+  }
+
+  private synced({ isReadOnly }: Line) {
+    // Until the server has said which role it is.
+    if (isReadOnly && this.mayEdit) this.set({ project: { ...this.project, role: "viewer" } });
+    this.isSynced = true;
+    this.arrive();
+  }
+
+  private up(line: Line, project: ProjectSummary, holder: string) {
+    const { doc, awareness, news } = this.parts;
+    // The role has changed again since the socket was let in, and the server is about to say so.
+    const role = line.isReadOnly === canEdit(project.role) ? "viewer" : project.role;
+    this.hasBeenUp = true;
+    this.local.describe(project, holder);
+    this.set({ project: { ...project, role } });
+    if (line.isAhead) return this.options.onRefused();
+    if (line.isReadOnly && this.local.hasUnsent) {
+      const onServer = Y.snapshot(doc);
+      this.local.settle(({ update }) => Y.snapshotContainsUpdate(onServer, update));
+    }
+    this.applyUnsent();
+    this.sendMissing();
+    // With a later clock, so that those who saw this tab leave take it back.
+    awareness.setLocalState(awareness.getLocalState());
+    this.report();
+    news.reconnected();
+    if (this.isLoaded) void this.recover();
+  }
+
+  private arrive() {
+    if (this.hasArrived) return;
+    this.hasArrived = true;
+    this.applyUnsent();
+    this.report();
+    this.options.onArrival();
   }
 
   private receive(message: ServerMessage) {
-    const { project } = this.store.getState();
     switch (message.type) {
       case "saved":
-        this.saved = Math.max(this.saved, message.id);
-        this.failing = this.isTooLarge = false;
+        this.saved = message.id;
+        this.isFailing = false;
+        this.local.settle(({ number }) => number <= message.id);
         return this.report();
       case "save-failed":
-        this.failing = true;
+        this.isFailing = true;
         return this.report();
       case "renamed":
-        return this.store.setState({ project: { ...project, name: message.name } });
+        return this.redescribe({ name: message.name });
       case "changed":
-        return this.news.changed(message.topic);
+        return this.parts.news.changed(message.topic);
       case "access-changed":
-        return message.role
-          ? this.store.setState({ project: { ...project, role: message.role } })
-          : this.loseAccess();
+        return message.role ? this.redescribe({ role: message.role }) : undefined;
     }
   }
 
-  private loseAccess() {
-    this.store.setState({ accessLost: true });
-    this.socket.disconnect();
-    this.report();
+  private redescribe(change: Partial<ProjectSummary>) {
+    this.set({ project: { ...this.project, ...change } });
+    this.local.describe(this.project);
   }
 
-  private report() {
-    const unsaved = this.made > this.saved;
-    if (this.link === "up" && unsaved && this.asked <= this.saved) {
-      this.asked = this.made;
-      this.provider.sendStateless(
-        JSON.stringify({ type: "confirm", id: this.asked } satisfies ClientMessage),
-      );
+  /** Asks the server about what is unsaved, and brings the state up to date. */
+  report(): void {
+    if (this.isClosed) return;
+    const { link, local } = this;
+    const isAway = link.state !== "up" && link.state !== "connecting";
+    if (isAway && !this.hasBeenUp && this.isLoaded && this.project !== local.project) {
+      this.set({ project: local.project });
+      if (this.hasArrived) this.applyUnsent();
     }
-    const saveState = this.saveState(unsaved);
-    if (saveState !== this.store.getState().saveState) this.store.setState({ saveState });
-    if (this.closing && (!unsaved || this.store.getState().accessLost)) {
-      this.closing = false;
-      removeEventListener("beforeunload", this.warnIfUnsaved);
-      this.provider.destroy();
-      this.socket.destroy();
-      // A reconnection that was already on a timer would bring the destroyed socket back, for good.
-      this.socket.connect = async () => {};
-    }
+    if ((isAway || this.isImpatient) && this.isLoaded && fileTexts(this.parts.doc).size > 0) this.arrive();
+    if (this.mayEdit && local.count > this.saved) link.line?.confirm(local.count);
+    this.set({
+      saveState: this.saveState(),
+      accessLost: isExclusion(link.state) && link.state,
+      hasUnsent: local.hasUnsent,
+      canKeep: local.isWorking,
+      isBehind: isAway || !this.isSynced,
+    });
   }
 
-  private saveState(unsaved: boolean): SaveState {
-    if (this.isTooLarge) return "too-large";
-    if (this.link !== "up") return this.link === "down" ? "offline" : "connecting";
-    if (!unsaved) return "saved";
-    return this.failing ? "failed" : "saving";
+  private saveState(): SaveState {
+    const { link, local } = this;
+    if (link.state === "connecting" || link.state === "too-large") return link.state;
+    if (link.state !== "up") return link.state === "unavailable" && this.mayEdit ? "failed" : "offline";
+    // Storage may yet turn out to hold edits.
+    const isKnown = this.isLoaded || !local.isWorking;
+    if (!this.mayEdit) return isKnown ? "saved" : "connecting";
+    if (isKnown && local.count <= this.saved) return "saved";
+    if (this.isFailing) return "failed";
+    return local.hasUnsent ? "saving" : "connecting";
   }
 
-  private readonly warnIfUnsaved = (event: BeforeUnloadEvent) => {
-    if (this.made > this.saved) event.preventDefault();
-  };
+  /** Every subscriber hears of each change of state, so one that changes nothing is not made. */
+  private set(changes: Partial<WorkspaceState>) {
+    const { store } = this.parts;
+    const state = store.getState();
+    if (Object.entries(changes).some(([key, value]) => state[key as keyof WorkspaceState] !== value))
+      store.setState(changes);
+  }
 }

@@ -1,17 +1,24 @@
 import type { ProjectSummary } from "@/lib/project/api-types";
-import { Connection } from "./connection";
+import { openDatabase } from "./offline/database";
+import { ProjectSession } from "./offline/session";
 import { startWorkspace } from "./start-workspace";
 import type { Workspace } from "./workspace";
 
-/** Starts a workspace in the browser, with its workers and its socket. */
-export function openWorkspace(project: ProjectSummary): { workspace: Workspace; close: () => void } {
-  const { workspace, stop } = startWorkspace(project);
-  const connection = new Connection(workspace, () => {
-    if (!workspace.analysis.version) workspace.analysis.start();
+// Storage gets ready while React brings the page to life. If it fails, it fails again where that is dealt with.
+if (typeof window !== "undefined") openDatabase().catch(() => undefined);
+
+/**
+ * Opens a project in the browser, with its workers, its socket and its stored copy. `onWorkspace` gets the
+ * workspace at once, and a new one whenever the document has to start afresh.
+ */
+export function openWorkspace(
+  project: ProjectSummary,
+  holder: string,
+  onWorkspace: (workspace: Workspace) => void,
+): ProjectSession {
+  return new ProjectSession(project, holder, (project) => {
+    const { workspace, stop } = startWorkspace(project);
+    onWorkspace(workspace);
+    return { parts: workspace, onArrival: () => workspace.analysis.start(), stop };
   });
-  const close = () => {
-    stop();
-    connection.close();
-  };
-  return { workspace, close };
 }

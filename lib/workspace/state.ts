@@ -9,6 +9,8 @@ import type { ElementId } from "@/lib/schema/elements";
 import { EMPTY_SCHEMA, type Schema } from "@/lib/schema/model";
 
 export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed" | "too-large";
+/** Why the server will have nothing from this tab. */
+export type Exclusion = "removed" | "signed-out" | "other-account";
 export type DialogId =
   "import" | "export" | "share" | "palette" | "shortcuts" | "connect" | "new-view" | "rename-view";
 export type PanelId = "outline" | "inspector" | "join-path" | "comments" | "history";
@@ -36,7 +38,13 @@ export type InPlaceEdit =
 interface ServerState {
   readonly project: ProjectSummary;
   readonly saveState: SaveState;
-  readonly accessLost: boolean;
+  readonly accessLost: Exclusion | false;
+  /** There are edits that the server has not confirmed. If the role cannot edit, the document leaves them out. */
+  readonly hasUnsent: boolean;
+  /** This browser's storage works, so unsent edits outlive the tab. */
+  readonly canKeep: boolean;
+  /** Others may have made changes that have not arrived. */
+  readonly isBehind: boolean;
 }
 
 /** What follows from the shared document. An object that did not change keeps its identity. */
@@ -100,6 +108,9 @@ export function createWorkspaceStore(project: ProjectSummary): WorkspaceStore {
     project,
     saveState: "connecting",
     accessLost: false,
+    hasUnsent: false,
+    canKeep: true,
+    isBehind: false,
     ready: false,
     files: [],
     schema: EMPTY_SCHEMA,

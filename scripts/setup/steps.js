@@ -1,6 +1,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { readJson, ROOT, runTool } from "./run.js";
+import { bundleServiceWorker } from "./service-worker.js";
 import { whenStale } from "./stamp.js";
 
 const buildFolder = () => process.env.CROWFOOT_BUILD_DIR || "dist";
@@ -50,11 +51,19 @@ export async function buildCli() {
 
 export async function buildAll() {
   await buildCli();
-  const inputs = [...COMMON_INPUTS, "app", "components", "next.config.ts", "postcss.config.js"];
+  const inputs = [
+    ...COMMON_INPUTS,
+    "app",
+    "components",
+    "next.config.ts",
+    "postcss.config.js",
+    "scripts/setup/service-worker.js",
+  ];
   await whenStale({ output: `${buildFolder()}/web`, inputs }, async () => {
     console.error("Building the pages…");
     runTool("next", ["build"], { env: { NODE_ENV: "production" } });
     const { compileModulesEagerly } = await import("./eager-modules.js");
     compileModulesEagerly(join(ROOT, buildFolder(), "web/static/chunks"));
+    await bundleServiceWorker(join(ROOT, buildFolder(), "web"));
   });
 }

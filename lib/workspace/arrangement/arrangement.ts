@@ -2,6 +2,7 @@ import type * as Y from "yjs";
 import { nodeBoxes } from "@/lib/diagram/geometry";
 import { buildScene } from "@/lib/diagram/scene";
 import {
+  noteNodeId,
   tableNodeId,
   type Box,
   type Point,
@@ -10,6 +11,8 @@ import {
   type SceneOptions,
 } from "@/lib/diagram/scene-types";
 import { WHOLE_DIAGRAM } from "@/lib/project/document";
+import type { Schema } from "@/lib/schema/model";
+import { nameKey } from "@/lib/schema/names";
 import { neighbours } from "@/lib/schema/reference-graph";
 import type { Analysis } from "../analysis/analysis";
 import type { History } from "../history";
@@ -21,7 +24,16 @@ import { Routing } from "./routing";
 import type { RoutingSession } from "./routing-session";
 import { samePoint, StoredPositions } from "./stored-positions";
 
-const SCENE_INPUTS = ["ready", "schema", "view", "detail", "collapsed", "unfolded", "focus"] as const;
+const SCENE_INPUTS = [
+  "ready",
+  "schema",
+  "view",
+  "detail",
+  "collapsed",
+  "unfolded",
+  "focus",
+  "isBehind",
+] as const;
 
 const sameBox = (a: Box, b: Box) => samePoint(a, b) && a.width === b.width && a.height === b.height;
 
@@ -42,6 +54,8 @@ export class Arrangement {
   private readonly renames = new RenameDetector();
   /** Where nodes were last shown or have just been placed. A viewer's and a focus's positions are only here. */
   private shown = new Map<string, Point>();
+  /** The schema as the server or the stored copy last gave it, before any edit made while behind. */
+  private shared?: Schema;
   private isNewPicture = true;
   private isPlacing = false;
   private isDue = false;
@@ -54,6 +68,7 @@ export class Arrangement {
         this.shown = new Map();
         this.isNewPicture = true;
       }
+      if (!state.isBehind || !before.ready) this.shared = state.schema;
       if (state.schema !== before.schema) this.follow(this.renames.detect(before.schema, state.schema));
       if (SCENE_INPUTS.some((input) => state[input] !== before[input])) this.refreshSoon();
     });
@@ -142,12 +157,20 @@ export class Arrangement {
 
     // While the text is ahead, a node without a stored place may be one whose creation has just been undone.
     if (unstored.size && analysis.isCurrent && !state.focus && isEditable(state))
-      this.stored.write(state.view, unstored);
+      this.stored.write(state.view, state.isBehind ? this.madeHere(unstored) : unstored);
     if (!isComplete) void this.place(positions);
     else if (this.isNewPicture) {
       this.isNewPicture = false;
       onNewPicture();
     }
+  }
+
+  /** Someone may have placed the other nodes since, and a position written here could win over theirs. */
+  private madeHere(positions: Positions): Positions {
+    const own = new Map(positions);
+    for (const table of this.shared?.tables ?? []) own.delete(tableNodeId(nameKey(table)));
+    for (const { name } of this.shared?.stickyNotes ?? []) own.delete(noteNodeId(name));
+    return own;
   }
 
   private positionsIn(scene: Scene, state: WorkspaceState) {
