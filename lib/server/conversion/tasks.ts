@@ -14,6 +14,7 @@ import { summarize } from "@/lib/formats/summary";
 import type { IntrospectReply } from "@/lib/project/api-types";
 import { compactUpdates } from "@/lib/project/updates";
 import { ARCHIVE_TASKS } from "../archive/tasks";
+import { HISTORY_TASKS } from "../history/tasks";
 import { asDownload, asJson, type Result } from "./result";
 import { unpackUpload, type Upload } from "./upload";
 
@@ -24,6 +25,7 @@ const resultOf = (conversion: Conversion, { to, json }: Target) =>
 
 export const TASKS = {
   ...ARCHIVE_TASKS,
+  ...HISTORY_TASKS,
   compact: async (updates: readonly Uint8Array[]) => compactUpdates(updates),
 
   async convert(

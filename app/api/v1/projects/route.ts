@@ -14,7 +14,7 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
     return Response.json({ projects: visible.map((access) => projectSummary(caller.origin, access)) });
   },
 
-  async POST({ request, caller, documents, pool }) {
+  async POST({ request, caller, documents, pool, versions }) {
     await caller.admit();
     await caller.spend("create");
     const project = await readJson(request, NEW_PROJECT);
@@ -24,6 +24,8 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
       files.map(({ name, dbml }) => ({ name, text: dbml })),
       request.signal,
     );
-    return projectCreated(caller.origin, await documents.create(await caller.userIdOrGuest(), project));
+    const id = await documents.create(await caller.userIdOrGuest(), project);
+    await versions.takeFirst(id);
+    return projectCreated(caller.origin, id);
   },
 });

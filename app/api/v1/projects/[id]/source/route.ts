@@ -12,15 +12,19 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"id">({
     return isKnown ? new Response(null, { status: 304, headers }) : new Response(text, { headers });
   },
 
-  async PUT({ request, caller, params: { id }, documents, pool }) {
-    await caller.may("edit", id);
+  async PUT({ request, caller, params: { id }, documents, pool, versions }) {
+    const access = await caller.may("edit", id);
     const name = "main.dbml";
     const dbml = await readText(request, name);
     await refusePastLimits(pool, [{ name, text: dbml }], request.signal);
-    // Again, because an upload may take long enough for a link to be revoked.
-    const access = await caller.may("edit", id);
-    const expected = request.headers.get("if-match") ?? "*";
-    const version = await documents.replaceSource(access, dbml, (present) => namesVersion(expected, present));
+    const accepts = (version: string) => namesVersion(request.headers.get("if-match") ?? "*", version);
+    // Access is checked again, because an upload or a version may take long enough for a link to be revoked.
+    const replace = async () => documents.replaceSource(await caller.may("edit", id), dbml, accepts);
+
+    const present = await documents.readSource(id);
+    const willChange = accepts(present.version) && present.text !== dbml;
+    if (willChange) await caller.spend("write");
+    const version = await (willChange ? versions.takeBefore(access, "before-upload", replace) : replace());
     return noContent({ ETag: entityTag(version) });
   },
 });
