@@ -5,12 +5,18 @@ import { Dialog as Primitive } from "radix-ui";
 import { useState, type ReactNode } from "react";
 import { IconButton } from "./button";
 
-const WIDTHS = { small: "max-w-md", medium: "max-w-2xl", large: "max-w-4xl" };
+const FITTED = "top-[8dvh] max-h-[84dvh]";
+const SIZES = {
+  small: `${FITTED} max-w-md`,
+  medium: `${FITTED} max-w-2xl`,
+  large: `${FITTED} max-w-4xl`,
+  full: "inset-y-3 max-w-400 lg:inset-y-6 lg:w-[calc(100vw-3rem)]",
+};
 
 interface DialogProps {
   title: string;
   description?: string;
-  size?: keyof typeof WIDTHS;
+  size?: keyof typeof SIZES;
   /** Buttons, the main one last. */
   footer?: ReactNode;
   onClose: () => void;
@@ -31,8 +37,8 @@ export function Dialog({ title, description, size = "small", footer, onClose, ch
             if (document.activeElement === document.body && opener instanceof HTMLElement) opener.focus();
           }}
           className={clsx(
-            "fixed top-[8dvh] left-1/2 z-40 flex max-h-[84dvh] w-[calc(100vw-1.5rem)] -translate-x-1/2 flex-col rounded-xl border bg-surface shadow-float outline-none",
-            WIDTHS[size],
+            "fixed left-1/2 z-40 flex w-[calc(100vw-1.5rem)] -translate-x-1/2 flex-col rounded-xl border bg-surface shadow-float outline-none",
+            SIZES[size],
           )}
         >
           <div className="px-5 pt-4 pr-14 pb-2">

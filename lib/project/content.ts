@@ -31,8 +31,9 @@ export function contentOf(doc: Y.Doc): ProjectContent {
     .sort(([a], [b]) => (a < b ? -1 : 1))
     .flatMap(([key, position]) => {
       const parsed = parsePositionKey(key);
+      // Rounding can give -0, which JSON does not keep.
       return parsed && isPosition(position)
-        ? { view: parsed[0], node: parsed[1], x: position.x, y: position.y }
+        ? { view: parsed[0], node: parsed[1], x: position.x || 0, y: position.y || 0 }
         : [];
     });
   return { files: listFiles(doc).map(({ name, text }) => ({ name, dbml: text.toString() })), positions };

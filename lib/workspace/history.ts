@@ -27,11 +27,18 @@ export class History {
     }
   }
 
-  /** Makes a change to the document that undoes as a whole, and alone. */
-  step(change: () => void): void {
+  /** Makes a change to the document that undoes as a whole, and alone. Tells whether anything changed. */
+  step(change: () => void): boolean {
+    const steps = this.undoManager.undoStack.length;
     this.undoManager.stopCapturing();
     this.doc.transact(change, STEP);
     this.undoManager.stopCapturing();
+    return this.undoManager.undoStack.length > steps;
+  }
+
+  /** Resolves at the next step, undo or redo, each of which adds to one of the stacks. */
+  nextChange(): Promise<unknown> {
+    return new Promise((resolve) => this.undoManager.once("stack-item-added", resolve));
   }
 
   undo(): void {

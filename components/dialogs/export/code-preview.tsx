@@ -4,7 +4,7 @@ import { highlight, type TokenKind } from "./highlight";
 
 const LINE_HEIGHT = 19;
 
-const COLOURS: Record<TokenKind, string | undefined> = {
+export const TOKEN_CLASSES: Record<TokenKind, string | undefined> = {
   comment: "text-muted",
   string: "text-success",
   keyword: "text-accent-ink",
@@ -50,7 +50,7 @@ export function CodePreview({ name, text }: { name: string; text: string }) {
               style={{ width: `${gutter}ch` }}
             />
             {code.tokensOf(index).map((token, at) => (
-              <span key={at} className={COLOURS[token.kind]}>
+              <span key={at} className={TOKEN_CLASSES[token.kind]}>
                 {token.text}
               </span>
             ))}

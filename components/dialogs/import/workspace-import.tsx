@@ -5,6 +5,7 @@ import { Segmented } from "@/components/ui/select";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import type { SourceFile } from "@/lib/formats/format";
 import { importDbml } from "@/lib/workspace/importing";
+import { keepPresentWork } from "@/lib/workspace/versions/taking";
 import type { ChosenFile } from "./chosen-files";
 import { ImportDialog } from "./import-dialog";
 import { asProjectFiles } from "./project-files";
@@ -29,16 +30,17 @@ export function WorkspaceImport({
   if (!isImporting && wasBlank !== isBlank) setWasBlank(isBlank);
   const [mode, setMode] = useState<(typeof MODES)[number]["value"]>("merge");
 
-  const bringIn = async (files: readonly SourceFile[]) => {
+  const bringIn = async (files: readonly SourceFile[], _name: string, signal: AbortSignal) => {
     setImporting(true);
     try {
+      if (!isBlank) await keepPresentWork(workspace, "before-import", signal);
       if (isBlank || mode === "replace") await importDbml(workspace, asProjectFiles(files), "replace");
       else await importDbml(workspace, files, "merge");
     } finally {
       setImporting(false);
     }
     onClose();
-    if (!isBlank) toast.success("Imported. One undo brings back what was there.");
+    if (!isBlank) toast.success("Imported. One undo brings back what was there, and so does the history.");
   };
   return (
     <ImportDialog

@@ -20,7 +20,7 @@ export const PORTABLE_VERSION = z.object({
   createdAt: time,
   name,
   reason: z.enum(VERSION_REASONS),
-  authors: z.array(line(1000)).max(1000),
+  authors: z.array(line(1000)),
   summary: z
     .object({
       added: tableNames,

@@ -1,5 +1,6 @@
 import { History } from "lucide-react";
-import { whenReady, type Action } from "./action";
+import { isEditable } from "../state";
+import type { Action } from "./action";
 import { togglePanel } from "./project-actions";
 
 export const HISTORY_ACTIONS = {
@@ -8,7 +9,7 @@ export const HISTORY_ACTIONS = {
     label: "History",
     icon: History,
     section: "Project",
-    applies: whenReady,
+    applies: isEditable,
     run: (workspace) => togglePanel(workspace, "history"),
   },
 } satisfies Record<string, Action>;

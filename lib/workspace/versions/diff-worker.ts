@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { diffLines } from "./line-diff";
+
+expose(diffLines);
