@@ -43,7 +43,7 @@ export function AccountMenu({ compact }: { compact?: boolean }) {
 }
 
 function PersonMenu({ person, compact }: { person: Person; compact?: boolean }) {
-  const { email, maySignUp, showName } = useAccount();
+  const { email, maySignUp, showAs } = useAccount();
   const [naming, setNaming] = useState(false);
   const named = !compact && email;
   const trigger = (
@@ -104,7 +104,7 @@ function PersonMenu({ person, compact }: { person: Person; compact?: boolean }) 
           description="Others see it at your cursor, on your comments and in the history."
           initial={person.name}
           confirm="Save"
-          save={async (name) => showName((await renameMe(name)).name)}
+          save={async (name) => showAs(await renameMe(name))}
           onClose={() => setNaming(false)}
         />
       )}

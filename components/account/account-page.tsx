@@ -45,10 +45,10 @@ export function AccountPage({ hasPassword, provider }: { hasPassword: boolean; p
 }
 
 function ProfileSection() {
-  const { person, showName } = useAccount();
+  const { person, showAs } = useAccount();
   const { busy, error, submit } = useTask();
   const onSubmit = submit(async (field) => {
-    showName((await renameMe(field("name"))).name);
+    showAs(await renameMe(field("name")));
     toast.success("Your name is saved.");
   });
   return (

@@ -47,7 +47,7 @@ function ProviderButton({ provider, providerError, next }: Entry & { provider: s
           <span className="truncate">Continue with {provider}</span>
         </Submit>
       </form>
-      <p className="flex items-center gap-3 text-xs text-muted before:flex-1 before:border-t after:flex-1 after:border-t">
+      <p className="flex items-center gap-3 text-xs text-muted before:flex-1 before:h-px before:bg-line after:h-px after:flex-1 after:bg-line">
         or
       </p>
     </>
@@ -72,9 +72,7 @@ export function EntryPage({ entry, title, text, footer, children }: EntryPagePro
       <main className="mx-auto flex w-full max-w-sm flex-col gap-4 pt-[6dvh] pb-16">
         <div>
           <h1 className="text-2xl font-semibold tracking-tight">{title}</h1>
-          <p className="mt-1 text-muted">
-            {guest ? "All that you have as a guest in this browser moves to your account." : text}
-          </p>
+          <p className="mt-1 text-muted">{guest ? "Your work as a guest moves to your account." : text}</p>
         </div>
         <div className="flex flex-col gap-4 rounded-xl border bg-surface p-5">
           {provider && <ProviderButton {...entry} provider={provider} />}

@@ -10,27 +10,29 @@ interface Visitor {
   readonly maySignUp: boolean;
 }
 
-const MeContext = createContext<(Visitor & { showName(name: string): void }) | undefined>(undefined);
+const MeContext = createContext<(Visitor & { showAs(renamed: Person): void }) | undefined>(undefined);
 
-/** A tab that was opened by someone else, such as the guest who has just signed up, has lost its session. */
-function useReloadOnSignIn({ person, email }: Visitor): void {
-  const id = person?.id;
+type Identity = Pick<Visitor, "person" | "email">;
+
+/** A guest's open tabs carry on as the account that the guest has become in another tab. */
+function useIdentityAcrossTabs({ person, email }: Identity): Identity {
+  const [account, setAccount] = useState<Identity>();
   useEffect(() => {
-    if (!id) return;
+    if (!person) return;
     const tabs = new BroadcastChannel("crowfoot.signed-in");
-    tabs.onmessage = ({ data }) => data === id || location.reload();
-    if (email) tabs.postMessage(id);
+    if (person.guest) tabs.onmessage = ({ data }: MessageEvent<Identity>) => setAccount(data);
+    else tabs.postMessage({ person, email });
     return () => tabs.close();
-  }, [id, email]);
+  }, [person, email]);
+  return (person?.guest && account) || { person, email };
 }
 
-export function MeProvider({ children, ...visitor }: Visitor & { children: ReactNode }) {
-  const { person, email, maySignUp } = visitor;
-  const [name, showName] = useState<string>();
-  useReloadOnSignIn(visitor);
+export function MeProvider({ children, maySignUp, ...identity }: Visitor & { children: ReactNode }) {
+  const { person, email } = useIdentityAcrossTabs(identity);
+  const [renamed, showAs] = useState<Person>();
   const value = useMemo(
-    () => ({ person: person && name ? { ...person, name } : person, email, maySignUp, showName }),
-    [person, name, email, maySignUp],
+    () => ({ person: renamed?.id === person?.id ? renamed : person, email, maySignUp, showAs }),
+    [person, renamed, email, maySignUp],
   );
   return <MeContext value={value}>{children}</MeContext>;
 }

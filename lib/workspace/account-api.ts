@@ -1,4 +1,5 @@
 import { type Me, type NewToken, PROVIDER_ID, type TokenSummary } from "@/lib/project/account";
+import type { Person } from "@/lib/project/people";
 import { call } from "./request";
 
 /** Better Auth's paths are beside the API's, not under them. */
@@ -17,7 +18,10 @@ export const startProviderSignIn = (next: string) =>
   callAuth<{ url: string }>("sign-in/social", { provider: PROVIDER_ID, callbackURL: next });
 export const startLinking = () => callAuth<{ url: string }>("link-social", { provider: PROVIDER_ID });
 
-export const renameMe = (name: string) => call<Me>("PATCH", "/me", { name });
+export async function renameMe(name: string): Promise<Person> {
+  const me = await call<Me>("PATCH", "/me", { name });
+  return { id: me.id, name: me.name, guest: me.guest };
+}
 
 export const listTokens = async (signal: AbortSignal) =>
   (await call<{ tokens: TokenSummary[] }>("GET", "/me/tokens", undefined, signal)).tokens;
