@@ -10,7 +10,8 @@ export const useTheme = create<{ choice: ThemeChoice; theme: Theme }>(() => ({
   theme: "light",
 }));
 
-function applyTheme(choice: ThemeChoice) {
+/** For this page alone: the choice is not remembered. */
+export function applyTheme(choice: ThemeChoice) {
   const theme = choice === "system" ? (matchMedia(DARK_QUERY).matches ? "dark" : "light") : choice;
   document.documentElement.dataset.theme = theme;
   useTheme.setState({ choice, theme });

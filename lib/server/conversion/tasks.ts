@@ -12,9 +12,11 @@ import type { SourceFile } from "@/lib/formats/format";
 import { findFormat } from "@/lib/formats/registry";
 import { summarize } from "@/lib/formats/summary";
 import type { IntrospectReply } from "@/lib/project/api-types";
+import type { ProjectContent } from "@/lib/project/content";
 import { compactUpdates } from "@/lib/project/updates";
 import { ARCHIVE_TASKS } from "../archive/tasks";
 import { HISTORY_TASKS } from "../history/tasks";
+import type { Look } from "../sharing/image";
 import { asDownload, asJson, type Result } from "./result";
 import { unpackUpload, type Upload } from "./upload";
 
@@ -37,6 +39,10 @@ export const TASKS = {
   async export(task: Target & { files: readonly SourceFile[] }): Promise<Result> {
     const files = task.files.map(({ name, text }) => ({ name, bytes: Buffer.from(text) }));
     return resultOf(await convert({ ...task, files, from: "dbml" }), task);
+  },
+
+  async drawImage({ content, look }: { content: ProjectContent; look: Look }): Promise<string | undefined> {
+    return (await import("../sharing/image")).drawImage(content, look);
   },
 
   async checkLimits(files: readonly SourceFile[]): Promise<void> {

@@ -1,8 +1,10 @@
 /** Stored records as the API shows them. */
 import type { ProjectSummary } from "@/lib/project/api-types";
-import type { ShareLink } from "@/lib/project/sharing";
+import type { Publication, ShareLink } from "@/lib/project/sharing";
 import type { Access } from "../access";
+import type { PublicationRecord } from "../sharing/publications";
 import type { LinkRecord } from "../store/links";
+import { entityTag, namesVersion } from "./entity-tags";
 
 const projectUrl = (origin: string, id: string) => `${origin}/p/${id}`;
 
@@ -27,6 +29,23 @@ export function shareLink(origin: string, link: LinkRecord): ShareLink {
     expiresAt: link.expiresAt?.toISOString() ?? null,
     hasPassword: link.passwordHash !== null,
   };
+}
+
+export function publication(origin: string, { kind, token, createdAt }: PublicationRecord): Publication {
+  const url = kind === "embed" ? `${origin}/embed/${token}` : `${origin}/image/${token}.svg`;
+  return { kind, url, createdAt: createdAt.toISOString() };
+}
+
+/** Caches may keep the reply, and must ask before they use it. `respond` runs only if theirs is out of date. */
+export async function unlessCached(
+  request: Request,
+  version: string,
+  respond: (headers: Record<string, string>) => Promise<Response>,
+): Promise<Response> {
+  const headers = { ETag: entityTag(version), "Cache-Control": "no-cache", "X-Robots-Tag": "noindex" };
+  return namesVersion(request.headers.get("if-none-match") ?? "", version)
+    ? new Response(null, { status: 304, headers })
+    : respond(headers);
 }
 
 export function projectCreated(origin: string, id: string): Response {

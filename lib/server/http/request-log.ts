@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { log } from "../log";
 
-const ROUTINE = /^\/(_next\/static\/|api\/v1\/health$)/;
+const ROUTINE = /^\/(_next\/static\/|api\/v1\/(health$|embeds\/))/;
 /** The part of a path that is a credential, however it is spelt. */
-const TOKEN = /^(\/(?:s|embed|image)\/)[^/]+/;
+const TOKEN = /^(\/(?:s|embed|image|api\/v1\/embeds)\/)[^/]+/;
 
 /** The query is left out, since a provider's sign-in code comes in it. */
 export function logWhenAnswered(
@@ -15,7 +15,7 @@ export function logWhenAnswered(
   const start = performance.now();
   response.once("close", () => {
     const status = response.writableEnded ? response.statusCode : undefined;
-    if (status === 200 && ROUTINE.test(path)) return;
+    if ((status === 200 || status === 304) && ROUTINE.test(path)) return;
     log("info", "Request", { method, path, status, ms: Math.round(performance.now() - start), client });
   });
 }

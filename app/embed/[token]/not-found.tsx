@@ -1,0 +1,1 @@
+export { Unpublished as default } from "@/components/embed/unpublished";
