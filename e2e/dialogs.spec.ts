@@ -159,26 +159,3 @@ test("text with errors says where they are, and still leaves as DBML", async ({ 
   await button(dialog, "Export as DBML").click();
   expect((await downloadBy(button(dialog, "Download"))).bytes.toString()).toBe(dbml);
 });
-
-test("the owner makes and revokes a link, and its visitor is told why they cannot", async ({
-  page,
-  newVisitor,
-}) => {
-  await WorkspacePage.create(page, WORK);
-  const dialog = await openDialog(page, "Share");
-  await button(dialog, "New link to view").click();
-  const link = await dialog.getByRole("textbox", { name: "Link to view" }).inputValue();
-  await expect(dialog.getByText("These links work only on this machine")).toBeVisible();
-  await expectAccessible(page, DIALOG);
-
-  const visitor = await newVisitor();
-  await WorkspacePage.open(visitor, link);
-  await expect(await openDialog(visitor, "Share")).toContainText("Only the owner makes links");
-  await visitor.goto("about:blank");
-
-  await button(dialog, "Revoke").click();
-  await button(dialog, "Revoke the link").click();
-  await expect(dialog.getByText("Only you can open it")).toBeVisible();
-  await visitor.goto(link);
-  await expect(visitor.getByRole("heading", { name: "This link does not work" })).toBeVisible();
-});

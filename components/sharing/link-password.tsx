@@ -34,7 +34,7 @@ export function LinkPassword({ path }: { path: string }) {
       <EmptyState
         icon={KeyRound}
         title="This link has a password"
-        text="Whoever sent you the link can tell you it. You are asked only once."
+        text="Get it from whoever sent you the link. You are asked for it only once."
       >
         <form onSubmit={submit} className="flex w-72 flex-col gap-3 text-left">
           <Field label="Password">
