@@ -47,11 +47,11 @@ test("a version is named, outlives an import, and is previewed, restored and und
   await expect(dialog).toBeHidden();
   await workspace.expectSource(SHOP);
   await expect.poll(() => workspace.place("users")).toBe(place);
-  await expect(panel.getByRole("listitem").first()).toContainText("Restored from Launch");
+  await expect(panel.getByRole("listitem").first()).toContainText("Restored from “Launch”");
   await expect(panel.getByRole("listitem").nth(1)).toContainText(/Before a restore.*Added invoices/);
   await radio(panel, "Named").click();
   await expect(panel.getByRole("listitem")).toHaveCount(1);
 
   await workspace.undo();
-  await workspace.expectTables(["invoices"]);
+  await workspace.expectSource(/^Table invoices /m);
 });

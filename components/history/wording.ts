@@ -32,8 +32,11 @@ export function dayOf(time: string, now = new Date()): string {
 export const titleOf = ({ name, createdAt }: Pick<Version, "name" | "createdAt">) =>
   name ?? dateAndTimeOf(createdAt);
 
+export const restoredFromText = ({ name, createdAt }: Pick<Version, "name" | "createdAt">) =>
+  `Restored from ${name ? `“${name}”` : dateAndTimeOf(createdAt)}`;
+
 export function reasonOf({ reason, restoredFrom }: Version): string | undefined {
-  return restoredFrom ? `Restored from ${titleOf(restoredFrom)}` : REASONS[reason];
+  return restoredFrom ? restoredFromText(restoredFrom) : REASONS[reason];
 }
 
 export const authorsOf = ({ authors }: Version) =>

@@ -88,7 +88,9 @@ export function PreviewDialog({ version, list, onStep, onClose }: PreviewDialogP
         </Button>
       </div>
       <Button icon={Download} disabled={!loaded} onClick={() => report(() => download(projectName, loaded!))}>
-        <span className="max-sm:sr-only">Download</span> DBML
+        <span>
+          <span className="max-sm:sr-only">Download </span>DBML
+        </span>
       </Button>
       <Button
         variant="primary"
@@ -115,7 +117,7 @@ export function PreviewDialog({ version, list, onStep, onClose }: PreviewDialogP
         <Summary version={version} />
       </div>
       <Segmented label="What to show" value={pane} choices={PANES} onChange={setPane} className="lg:hidden" />
-      {error && <Failure error={error} onRetry={() => (holdFocus(), reload())} />}
+      {error && <Failure error={error} onRetry={reload} />}
       <div
         ref={body}
         tabIndex={-1}

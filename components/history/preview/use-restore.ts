@@ -6,13 +6,13 @@ import type { VersionWithContent } from "@/lib/project/versions";
 import { PROJECT_ACTIONS } from "@/lib/workspace/actions/project-actions";
 import { restoreVersion } from "@/lib/workspace/versions/taking";
 import type { Workspace } from "@/lib/workspace/workspace";
-import { titleOf } from "../wording";
+import { restoredFromText } from "../wording";
 
 const OFFER_MS = 15_000;
 
 /** The offer ends with the next step, since Undo would then take back that one. */
 function offerUndo(workspace: Workspace, version: VersionWithContent): void {
-  const id = toast.success(`Restored from ${titleOf(version)}.`, {
+  const id = toast.success(`${restoredFromText(version)}.`, {
     duration: OFFER_MS,
     action: { label: "Undo", onClick: () => perform(workspace, PROJECT_ACTIONS.undo) },
   });
