@@ -11,6 +11,7 @@ import { ADD_ACTIONS } from "@/lib/workspace/actions/add-actions";
 import { ALIGN_ACTIONS, LAY_OUT } from "@/lib/workspace/actions/arrange-actions";
 import { CAMERA_ACTIONS } from "@/lib/workspace/actions/camera-actions";
 import { CLIPBOARD_ACTIONS } from "@/lib/workspace/actions/clipboard-actions";
+import { COMMENT_ACTIONS } from "@/lib/workspace/actions/comment-actions";
 import { EDIT_ACTIONS } from "@/lib/workspace/actions/edit-actions";
 import { EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
 import { PROJECT_ACTIONS } from "@/lib/workspace/actions/project-actions";
@@ -76,7 +77,7 @@ function SelectionItems() {
       <MenuItem icon={SlidersHorizontal} onSelect={() => workspace.set({ panel: "inspector" })}>
         Inspect
       </MenuItem>
-      <ActionItems actions={[PROJECT_ACTIONS.showInText]} />
+      <ActionItems actions={[PROJECT_ACTIONS.showInText, COMMENT_ACTIONS.add]} />
       <MenuSeparator />
       <ActionItems
         actions={

@@ -17,6 +17,8 @@ export const MARKS = ["brace", "inside", "gap", "type"] as const;
 
 /** Of a table's columns, so many are remembered. */
 export const MAX_SHAPE = 256;
+/** A reference with more columns than this at its two ends goes by its name alone. */
+export const MAX_PINS = 16;
 
 export interface Pin<Mark = CharacterId> {
   readonly table: string;
@@ -39,3 +41,9 @@ export function convertPins<From, To>(
     return { ...pin, marks: Object.fromEntries(marks) };
   });
 }
+
+/** The same text for the same pins, in whatever order the database has put their fields. */
+export const fingerprintOf = (pins: readonly Pin[]) =>
+  JSON.stringify(
+    pins.map(({ table, column, shape, marks }) => [table, column, shape, MARKS.map((name) => marks[name])]),
+  );

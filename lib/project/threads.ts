@@ -18,7 +18,7 @@ export const isCommentable = (element: ElementId | undefined): element is Commen
 export interface Anchor<At = Pin> {
   /** By the name that it was last seen with. */
   readonly element: Commentable;
-  /** One for a table or a column, and one for each end of a reference. Without them, only the name counts. */
+  /** One for a table or a column, and one for each column that a reference joins. Without them, only the name counts. */
   readonly pins: readonly At[];
 }
 

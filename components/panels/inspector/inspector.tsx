@@ -1,10 +1,12 @@
 import { Fragment, useMemo } from "react";
 import { useShallow } from "zustand/react/shallow";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
+import { isCommentable } from "@/lib/project/threads";
 import type { ElementId } from "@/lib/schema/elements";
 import { findTable } from "@/lib/schema/lookup";
 import { selected } from "@/lib/workspace/selection";
 import type { WorkspaceState } from "@/lib/workspace/state";
+import { CommentsSection } from "./comments-section";
 import { Committer, CommitterContext } from "./committer";
 import { DiagramViewForm, GroupForm, StickyNoteForm } from "./diagram-forms";
 import { EnumForm } from "./enum-form";
@@ -58,6 +60,7 @@ export function Inspector() {
         ) : (
           <Fragment key={committer.keyOf(subject)}>{formOf(element)}</Fragment>
         )}
+        {elements.length === 1 && isCommentable(element) && <CommentsSection element={element} />}
       </div>
     </CommitterContext>
   );

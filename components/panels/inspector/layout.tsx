@@ -43,7 +43,7 @@ export function Row({ caption, children }: { caption: string; children: ReactNod
   );
 }
 
-const LINE_CLASS =
+export const LINE_CLASS =
   "flex h-7 w-full items-center gap-1.5 rounded-md px-1.5 text-left hover:bg-hover focus-visible:-outline-offset-2";
 const DETAIL_CLASS = "ml-auto max-w-[45%] shrink-0 truncate pl-2 font-mono text-[11px] text-muted";
 

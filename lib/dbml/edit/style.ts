@@ -41,5 +41,8 @@ export function replaceAligned(
   const end = spaceAfter(block.text, span.end);
   if (offset === undefined || end !== column[part]?.start) return editor.replace(block, span, text);
   const gap = gapTo(offset, offsetInLine(block.text, span.start) + text.length);
-  editor.replace(block, { start: span.start, end }, text + gap);
+  // The gap's first space stays the character that it is, since comment threads hold on to it.
+  const keepsSpace = block.text[span.end] === " ";
+  editor.replace(block, span, text);
+  editor.replace(block, { start: span.end + Number(keepsSpace), end }, gap.slice(Number(keepsSpace)));
 }

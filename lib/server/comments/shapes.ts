@@ -1,6 +1,6 @@
 /** What the routes and archives may hold. */
 import { z } from "zod";
-import { MARKS, MAX_SHAPE } from "@/lib/project/pins";
+import { MARKS, MAX_PINS, MAX_SHAPE } from "@/lib/project/pins";
 import { MAX_COMMENT_LENGTH, MAX_THREADS } from "@/lib/project/threads";
 
 const MAX_KEY_LENGTH = 4000;
@@ -44,7 +44,7 @@ export const pinsOf = <Mark>(mark: z.ZodType<Mark>) =>
         marks: z.partialRecord(z.enum(MARKS), mark),
       }),
     )
-    .max(2);
+    .max(MAX_PINS);
 
 const PINS = pinsOf(z.tuple([count, count]));
 

@@ -7,6 +7,7 @@ import { placeMissing } from "@/lib/diagram/layout/place";
 import { buildScene } from "@/lib/diagram/scene";
 import type { Positions, SceneOptions } from "@/lib/diagram/scene-types";
 import type { SourceFile } from "@/lib/formats/format";
+import { followAnchors } from "@/lib/project/anchoring";
 import { LANGUAGE_QUERIES } from "./language-queries";
 
 const sceneOf = (analyzer: Analyzer, options: SceneOptions) => buildScene(analyzer.analyze().schema, options);
@@ -16,6 +17,7 @@ export const QUERIES = {
   ...LANGUAGE_QUERIES,
   elementAt,
   locate,
+  followAnchors,
   planEdits,
   copyAsDbml,
   layout: (analyzer: Analyzer, options: SceneOptions) => layoutScene(sceneOf(analyzer, options)),
