@@ -14,7 +14,7 @@ export function FileMark({ file }: { file: string }) {
   const label = `${new Intl.ListFormat("en-GB").format(names)} ${people.length > 1 ? "are" : "is"} in this file`;
   return (
     <Tooltip label={label}>
-      <span role="img" aria-label={label} className="absolute top-0 right-0 flex gap-px p-1 pb-0.5">
+      <span role="img" aria-label={label} className="absolute top-0 right-0 flex gap-px px-1 py-0.75">
         {people.slice(0, MOST_DOTS).map((person) => (
           <span
             key={person.id}

@@ -1,4 +1,5 @@
 import clsx from "clsx";
+import { useSyncExternalStore } from "react";
 import { Avatar, colorOf } from "@/components/ui/avatar";
 import { Menu, MenuItem } from "@/components/ui/menu";
 import { Tooltip } from "@/components/ui/tooltip";
@@ -7,6 +8,15 @@ import { usePresence, usePresenceState } from "./use-presence";
 
 const MOST_CIRCLES = 4;
 const CIRCLE = "relative shrink-0 rounded-full bg-surface p-0.5 hover:z-10 focus-visible:z-10";
+
+/** In a narrower window the top bar has room for one circle. */
+const WIDE = "(min-width: 1200px)";
+const isWide = () => matchMedia(WIDE).matches;
+
+function watchResize(onChange: () => void) {
+  addEventListener("resize", onChange);
+  return () => removeEventListener("resize", onChange);
+}
 
 const ringOf = (person: Companion | undefined) =>
   person && { zIndex: 1, boxShadow: `0 0 0 2px ${colorOf(person)}` };
@@ -79,14 +89,14 @@ function Overflow({ people, isAll }: { people: readonly Companion[]; isAll: bool
 /** Everyone else who has the project open. A click on one follows them. */
 export function People({ compact }: { compact: boolean }) {
   const people = usePresenceState((state) => state.people);
+  const circles = useSyncExternalStore(watchResize, isWide) ? MOST_CIRCLES : 1;
   if (!people.length) return null;
-  const circles = compact ? 1 : MOST_CIRCLES;
   const faces = people.length > circles ? circles - 1 : circles;
   return (
     <div
       role="group"
       aria-label="People here"
-      className={clsx("isolate flex shrink-0 items-center -space-x-1.5", !compact && "mr-1.5")}
+      className={clsx("isolate flex shrink-0 items-center -space-x-1", !compact && "mr-1.5")}
     >
       {people.slice(0, faces).map((person) => (
         <Face key={person.id} person={person} />

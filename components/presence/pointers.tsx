@@ -15,26 +15,32 @@ import { usePresence, usePresenceState } from "./use-presence";
 function track(element: HTMLElement, client: number, presence: Presence, canvas: CanvasStore): () => void {
   let target: Point | undefined;
   let glide: Glide<Point> | undefined;
-  const step = (now: number) => {
+  const onCanvas = (point: Point | undefined) => {
     const { viewport } = canvas.getState();
-    const at = glide && toCanvas(viewport, glide.at(now));
-    const isOut = !at || at.x < 0 || at.y < 0 || at.x > viewport.width || at.y > viewport.height;
-    if (element.hidden !== isOut) element.hidden = isOut;
-    if (!isOut) element.style.transform = `translate(${Math.round(at.x)}px, ${Math.round(at.y)}px)`;
+    const at = point && toCanvas(viewport, point);
+    return at && at.x >= 0 && at.y >= 0 && at.x <= viewport.width && at.y <= viewport.height ? at : undefined;
+  };
+  const step = (now: number) => {
+    // One that stays out of sight asks for no frames.
+    if (target && !onCanvas(target) && element.hidden) glide = new Glide(target);
+    const at = onCanvas(glide?.at(now));
+    if (element.hidden !== !at) element.hidden = !at;
+    if (at) element.style.transform = `translate(${Math.round(at.x)}px, ${Math.round(at.y)}px)`;
     return !!glide?.isMoving(now);
   };
+  const update = () => step(performance.now()) && animate(step);
   const aim = () => {
     const pointer = presence.state.tabs.get(client)?.pointer;
     if (pointer === target) return;
     target = pointer;
     glide = pointer && (glide ?? new Glide(pointer));
     if (pointer) glide!.to(pointer, performance.now());
-    animate(step);
+    update();
   };
   aim();
   const stops = [
     presence.store.subscribe(aim),
-    canvas.subscribe((now, before) => glide && now.viewport !== before.viewport && step(performance.now())),
+    canvas.subscribe((now, before) => glide && now.viewport !== before.viewport && update()),
     () => cancelFrameWork(step),
   ];
   return () => stops.forEach((stop) => stop());

@@ -46,8 +46,9 @@ function outline(brush: Brush, box: Box, pixels: number, radius: number, color =
   const { context, scale } = brush;
   context.strokeStyle = color;
   context.lineWidth = (pixels * devicePixelRatio) / scale;
+  if (radius * scale < 2) return context.strokeRect(box.x, box.y, box.width, box.height);
   context.beginPath();
-  context.roundRect(box.x, box.y, box.width, box.height, radius * scale < 2 ? 0 : radius);
+  context.roundRect(box.x, box.y, box.width, box.height, radius);
   context.stroke();
 }
 

@@ -129,16 +129,6 @@ test("a person with several tabs is there once, and is away only when all are hi
   expect(ann.presence.state.people).toMatchObject([{ name: "Bob", away: true }]);
 });
 
-test("the others are back at once after a reconnection", async () => {
-  const [ann, bob] = [await join("Ann"), await join("Bob")];
-  removeAwarenessStates(ann.workspace.awareness, [bob.workspace.awareness.clientID], "socket");
-  await pass();
-  expect(ann.presence.state.people).toEqual([]);
-  relay(bob, ann);
-  await pass();
-  expect(ann.presence.state.people).toMatchObject([{ name: "Bob" }]);
-});
-
 test("a hidden tab whose timers do not run keeps itself known when it hears from others", async () => {
   const [ann, bob] = [await join("Ann"), await join("Bob")];
   tell(ann, { hidden: true });

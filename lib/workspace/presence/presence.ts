@@ -125,19 +125,12 @@ export class Presence {
     for (const client of clients) {
       const person = personIn(awareness.getStates().get(client));
       if (person && person.id !== this.me) this.heard.set(client, performance.now());
-      else if (this.heard.delete(client)) queueMicrotask(() => this.forget(client));
-      else continue;
+      else if (!this.heard.delete(client)) continue;
       this.unread.add(client);
     }
     // The first to come is told everything. When the last has gone, nothing stale is left for the next.
     if (wasAlone !== !this.heard.size) this.sender?.request();
     if (this.unread.size) this.frame ||= requestAnimationFrame(() => this.read());
-  }
-
-  /** After a reconnection the server repeats each state, which the awareness takes only if it has forgotten its clock. */
-  private forget(client: number) {
-    const { awareness } = this.workspace;
-    if (!awareness.getStates().has(client)) awareness.meta.delete(client);
   }
 
   /** A browser runs a hidden tab's timers as seldom as once a minute, but delivers its messages on time. */
