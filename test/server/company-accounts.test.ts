@@ -118,11 +118,15 @@ describe.skipIf(isMissing("postgres"))("with a provider", () => {
     const account = new Visitor(open.url);
     await throughProvider(account, linus);
     await guest.invite(id, "editor", account);
-    for (const visitor of [guest, account]) {
+    const edit = async (visitor) => {
       const editor = await Editor.open(visitor, id);
       editor.type("// a change\n");
       await editor.saved();
-    }
+    };
+    await edit(guest);
+    await guest.json("POST", `projects/${id}/versions`, { name: "As a guest" });
+    await edit(guest);
+    await edit(account);
     const [guestId, accountId] = [(await guest.json("GET", "me")).id, (await account.json("GET", "me")).id];
     await sql(`INSERT INTO "Thread" (id, "projectId", anchor) VALUES ('a', '${id}', '{}');
       INSERT INTO "Comment" (id, "threadId", "authorId", "authorName", body) VALUES ('b', 'a', '${guestId}', 'Guest', 'Hi')`);
@@ -140,9 +144,10 @@ describe.skipIf(isMissing("postgres"))("with a provider", () => {
     expect(await sql(`SELECT "authorId", "authorName" FROM "Comment"`)).toEqual([
       { authorId: accountId, authorName: "linus" },
     ]);
-    expect(await sql(`SELECT "userId" FROM "Contribution" WHERE "projectId" = '${id}'`)).toEqual([
-      { userId: accountId },
-    ]);
+    await later.json("POST", `projects/${id}/versions`, { name: "Signed in" });
+    const { versions } = await later.json("GET", `projects/${id}/versions`);
+    const authorIds = versions.flatMap(({ authors }) => authors.map((author) => author.id));
+    expect(new Set(authorIds)).toEqual(new Set([accountId]));
   });
 
   test("with sign-up off, the provider still admits someone new", async () => {

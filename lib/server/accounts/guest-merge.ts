@@ -1,4 +1,5 @@
 import type { Person } from "@/lib/project/people";
+import { moveAuthorship } from "../history/authorship";
 import type { Prisma, PrismaClient } from "../store/generated/client";
 
 type Transaction = Prisma.TransactionClient;
@@ -47,15 +48,17 @@ export function mergeGuest(prisma: PrismaClient, guestId: string, account: Perso
       where: { OR: [{ ownerId: guestId }, { grants: { some: { userId: guestId } } }] },
       select: { id: true },
     });
+    const projectIds = projects.map(({ id }) => id);
     await transaction.project.updateMany({ where: { ownerId: guestId }, data: { ownerId: account.id } });
     await mergeGrants(transaction, guestId, account.id);
     await mergeContributions(transaction, guestId, account.id);
+    await moveAuthorship(transaction, projectIds, guestId, account.id);
     await transaction.comment.updateMany({
       where: { authorId: guestId },
       data: { authorId: account.id, authorName: account.name },
     });
     // The guest's sessions go too, so that a copy of that cookie does not open the account.
     await transaction.user.deleteMany({ where: { id: guestId } });
-    return projects.map(({ id }) => id);
+    return projectIds;
   });
 }
