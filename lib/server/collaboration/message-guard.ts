@@ -4,13 +4,22 @@ import {
   IncomingMessage,
   MessageType,
 } from "@hocuspocus/server";
+import { messageYjsSyncStep1 } from "y-protocols/sync";
 import * as Y from "yjs";
 import type { Persistence } from "./persistence";
 import { dismiss } from "./sockets";
 
-/** For all but document updates: presence, and requests for confirmation. */
+/** For all but document updates. Presence does not come by here. */
 const MAX_SMALL_MESSAGE_BYTES = 1024 * 1024;
-const SYNC_STEP_1 = 0;
+
+const FROM_CLIENTS: ReadonlySet<number> = new Set([
+  MessageType.Auth,
+  MessageType.Sync,
+  MessageType.SyncReply,
+  MessageType.QueryAwareness,
+  MessageType.Stateless,
+  MessageType.CLOSE,
+]);
 
 /** Refuses what is too large, and what would let a client speak in the server's name. */
 export class MessageGuard implements Extension {
@@ -28,9 +37,10 @@ export class MessageGuard implements Extension {
     const message = new IncomingMessage(bytes);
     message.readVarString();
     const type = message.readVarUint();
-    if (type === MessageType.BroadcastStateless) return "bad-message";
+    if (!FROM_CLIENTS.has(type)) return "bad-message";
     const isUpdate =
-      (type === MessageType.Sync || type === MessageType.SyncReply) && message.readVarUint() !== SYNC_STEP_1;
+      (type === MessageType.Sync || type === MessageType.SyncReply) &&
+      message.readVarUint() !== messageYjsSyncStep1;
     if (!isUpdate) return bytes.length > MAX_SMALL_MESSAGE_BYTES ? "too-large" : undefined;
     if (connection.readOnly || this.persistence.of(document).hasRoomFor(bytes.length)) return undefined;
     // Deleting is the way out of a full document.

@@ -16,7 +16,9 @@ const LIMITS: Limits = { seconds: 120, heapMegabytes: 2048, threads: 4, waiting:
 
 /** A live import must not pick up the server's own credentials, so its thread does not get them. */
 const withoutDatabaseVariables = () =>
-  Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(PG|DATABASE_URL$)/.test(name)));
+  Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^(PG|(DATABASE|REDIS)_URL$|CROWFOOT_OIDC_)/.test(name)),
+  );
 
 /** Threads for conversions and live imports, so that a large one never stalls anyone's typing. */
 export class ConversionPool {

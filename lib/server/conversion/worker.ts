@@ -1,5 +1,10 @@
+import { constants, getPriority, setPriority } from "node:os";
 import { type InputError, isInputError } from "@/lib/schema/diagnostics";
 import { type TaskName, TASKS } from "./tasks";
+
+// Typing comes first when the processors are all busy. Only on Linux is a priority one thread's own.
+if (process.platform === "linux")
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 
 /** An error loses its own properties on the way to another thread, so an `InputError` travels as data. */
 export type Outcome<Output> =
