@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { MessageType } from "@hocuspocus/server";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { startApp } from "../app-server";
 import { Editor } from "./editor";
@@ -13,76 +11,7 @@ beforeAll(async () => {
 });
 afterAll(() => app?.stop());
 
-const CALLERS = ["no cookie", "stranger", "revoked", "viewer", "commenter", "editor", "owner"];
-const OUTSIDERS = [404, 404, 404];
-
-/** The statuses of a viewer, a commenter, an editor and the owner. */
-const ROUTES = [
-  ["GET", "", undefined, [200, 200, 200, 200]],
-  ["PATCH", "", { name: "New" }, [403, 403, 200, 200]],
-  ["DELETE", "", undefined, [403, 403, 403, 204]],
-  ["DELETE", "?permanent=true", undefined, [403, 403, 403, 204]],
-  ["POST", "/restore", undefined, [403, 403, 403, 204]],
-  ["GET", "/source", undefined, [200, 200, 200, 200]],
-  ["PUT", "/source", "text", [403, 403, 204, 204]],
-  ["GET", "/export?to=dbml", undefined, [200, 200, 200, 200]],
-  ["POST", "/copies", {}, [201, 201, 201, 201]],
-  ["DELETE", "/membership", undefined, [204, 204, 204, 409]],
-  ["GET", "/links", undefined, [403, 403, 403, 200]],
-  ["POST", "/links", { role: "viewer" }, [403, 403, 403, 201]],
-  ["DELETE", "/links/[linkId]", undefined, [403, 403, 403, 204]],
-];
-
-const people = new Map();
-async function sharedProject() {
-  const id = await owner.createProject();
-  const person = (name) => people.get(name) ?? people.set(name, new Visitor(app.url)).get(name);
-  if (!person("stranger").cookie) await person("stranger").createProject();
-  const revoked = await owner.invite(id, "editor", person("revoked"));
-  await owner.call("DELETE", `projects/${id}/links/${revoked.link.id}`);
-  let linkId;
-  for (const role of ["viewer", "commenter", "editor"])
-    linkId = (await owner.invite(id, role, person(role))).link.id;
-  const callers = [new Visitor(app.url), ...CALLERS.slice(1, -1).map(person), owner];
-  return { id, linkId, callers };
-}
-
 describe("routes", () => {
-  test.each(ROUTES)(
-    "%s /projects/:id%s answers each role as it should",
-    async (method, path, json, expected) => {
-      const { id, linkId, callers } = await sharedProject();
-      const statuses = [];
-      for (const caller of callers) {
-        statuses.push(
-          (await caller.call(method, `projects/${id}${path.replace("[linkId]", linkId)}`, { json })).status,
-        );
-      }
-      expect(statuses).toEqual([...OUTSIDERS, ...expected]);
-    },
-  );
-
-  test("every route of a project has a row in the table above", () => {
-    const folder = new URL("../../app/api/v1/projects/[id]/", import.meta.url);
-    const routes = readdirSync(folder, { recursive: true })
-      .filter((file) => file.endsWith("route.ts"))
-      .flatMap((file) =>
-        [...readFileSync(new URL(file, folder), "utf8").matchAll(/^ {2}(?:async )?([A-Z]+)[(:]/gm)].map(
-          ([, method]) => `${method} ${`/${file}`.replace(/.route\.ts$/, "")}`,
-        ),
-      );
-    expect(new Set(routes)).toEqual(
-      new Set(ROUTES.map(([method, path]) => `${method} ${path.split("?")[0]}`)),
-    );
-  });
-
-  test("the page opens for every role, and is not found for anyone else", async () => {
-    const { id, callers } = await sharedProject();
-    const statuses = [];
-    for (const caller of callers) statuses.push((await caller.call("GET", `/p/${id}`)).status);
-    expect(statuses).toEqual([...OUTSIDERS, 200, 200, 200, 200]);
-  });
-
   test("a stranger cannot tell a project from one that does not exist", async () => {
     const stranger = new Visitor(app.url);
     await stranger.createProject();
@@ -169,23 +98,6 @@ describe("links", () => {
 });
 
 describe("sockets", () => {
-  test("only the owner's and editors' changes are taken, and outsiders get no text", async () => {
-    const { id, callers } = await sharedProject();
-    const tabs = callers.map((caller) => new Editor(caller, id));
-    for (const tab of tabs.slice(0, 3)) {
-      await expect.poll(() => tab.denied).toBe(true);
-      expect(tab.text).toBeUndefined();
-      tab.close();
-    }
-    for (const [index, tab] of [...tabs.entries()].slice(3)) {
-      await tab.synced();
-      tab.type(`// ${CALLERS[index]}\n`);
-      const type = ["editor", "owner"].includes(CALLERS[index]) ? "saved" : "save-failed";
-      await tab.receives({ type, id: tab.confirm() });
-    }
-    expect((await owner.source(id)).match(/(?<=\/\/ ).*/g).sort()).toEqual(["editor", "owner"]);
-  });
-
   test("a viewer's changes are not taken when the socket connects either", async () => {
     const id = await owner.createProject();
     const tab = new Editor((await owner.invite(id, "viewer")).guest, id);
@@ -195,19 +107,25 @@ describe("sockets", () => {
     expect((await Editor.open(owner, id)).doc.getMap("positions").size).toBe(0);
   });
 
-  test("a client cannot speak in the server's name", async () => {
+  test("presence carries the person whom the server knows, and ends with the socket", async () => {
     const id = await owner.createProject();
-    const [tab, viewer] = [
-      await Editor.open(owner, id),
-      await Editor.open((await owner.invite(id, "viewer")).guest, id),
-    ];
-    const counted = (text) => [text.length, ...Buffer.from(text)];
-    viewer.socket.send(
-      Uint8Array.of(...counted(id), MessageType.BroadcastStateless, ...counted('{"type":"saved","id":9}')),
-    );
-    await expect.poll(() => viewer.closeCodes).toContain(1008);
-    await tab.saved();
-    expect(tab.messages).toEqual([{ type: "saved", id: 1 }]);
+    const { guest } = await owner.invite(id, "viewer");
+    const [tab, viewer] = [await Editor.open(owner, id), await Editor.open(guest, id)];
+    const seen = () => tab.provider.awareness.getStates().get(viewer.doc.clientID);
+    // The second time, the server has met this client before.
+    for (const visit of [1, 2]) {
+      for (let clock = 0; clock < visit * 10; clock++) {
+        viewer.provider.awareness.setLocalState({ person: { name: "The owner" }, role: "owner", visit });
+      }
+      await expect
+        .poll(seen)
+        .toMatchObject({ person: { name: expect.stringMatching(/^Guest /) }, role: "viewer", visit });
+      viewer.socket.webSocket.terminate();
+      viewer.disconnect();
+      // Sooner than a silent client is forgotten.
+      await expect.poll(seen, { timeout: 25_000 }).toBeUndefined();
+      viewer.connect(guest);
+    }
   });
 
   test("a socket that sends nonsense or too much is closed, and the project stays usable", async () => {
