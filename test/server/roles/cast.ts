@@ -14,9 +14,8 @@ export async function gatherCast(origin: string, databaseUrl: string) {
   for (const name of [...CALLERS.slice(1), "bystander"]) {
     const person = new Visitor(origin);
     const email = `${name.replace(" ", "-")}@example.com`;
-    await signUp(person, { name, email, password: "a long enough password" });
+    ids.set(name, (await signUp(person, { name, email })).id);
     people.set(name, person);
-    ids.set(name, (await runSql(databaseUrl, `SELECT id FROM "User" WHERE email = '${email}'`))[0].id);
   }
   const owner = people.get("owner");
 
