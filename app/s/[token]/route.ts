@@ -1,3 +1,4 @@
+import { entryPath } from "@/lib/project/account";
 import { LINK_TROUBLES } from "@/lib/project/sharing";
 import { readJson } from "@/lib/server/http/body";
 import { noContent, route } from "@/lib/server/http/route";
@@ -17,9 +18,7 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"token">({
       return redirect(`/link-unavailable${entry.trouble === "gone" ? "" : `?reason=${entry.trouble}`}`);
     }
     const { kind, link } = entry;
-    if (!userId && !settings.guests) {
-      return redirect(`/sign-in?next=${encodeURIComponent(`/s/${token}${search}`)}`);
-    }
+    if (!userId && !settings.guests) return redirect(entryPath("sign-in", `/s/${token}${search}`));
     if (kind === "invited") {
       if (link.passwordHash) return redirect(`/s/${token}/password${search}`);
       await services.members.admit(link, await caller.userIdOrGuest());

@@ -54,7 +54,7 @@ export function LinkRow({ link, members, isNew, onRevoke }: LinkRowProps) {
               : members.map(({ name }) => name).join(", ")}
           </Fact>
         )}
-        <span className="ml-auto">
+        <span className="sm:ml-auto">
           Made <TimeAgo time={link.createdAt} />
         </span>
       </div>
