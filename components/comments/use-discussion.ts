@@ -7,7 +7,7 @@ import type { Workspace } from "@/lib/workspace/workspace";
 
 const discussions = new WeakMap<Workspace, Discussion>();
 
-/** The badges ask first, before the socket is up. Its news then brings the threads. */
+/** There is one for each workspace, and it lasts as long as that does. */
 export function useDiscussion(): Discussion {
   const workspace = useWorkspace();
   const me = useMe();

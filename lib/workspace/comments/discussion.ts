@@ -54,6 +54,8 @@ export class Discussion {
     this.stored = new StoredDrafts(workspace.state.project.id, me);
     for (const draft of this.stored.read()) this.addDraft(draft);
     workspace.news.on("comments", () => void this.refresh().then(() => repairs.schedule()));
+    // Otherwise the socket's first news brings them.
+    if (workspace.state.saveState !== "connecting") void this.refresh();
   }
 
   get state(): DiscussionState {

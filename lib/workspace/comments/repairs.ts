@@ -38,7 +38,7 @@ export class Repairs {
     });
     const { state } = this.workspace;
     // Marks in text that the server lacks mean nothing to anyone else. A reconnection leads here again.
-    const isConnected = state.saveState === "saved" || state.saveState === "saving";
+    const isConnected = !state.isBehind && (state.saveState === "saved" || state.saveState === "saving");
     // What is not stored now is still known here, and goes with the next change.
     if (moved.length > 0 && isConnected && isEditable(state)) await this.api.repair(moved).catch(() => {});
     this.timer = undefined;
