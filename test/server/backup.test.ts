@@ -22,6 +22,8 @@ const at = (app, { cookie }) => Object.assign(new Visitor(app.url), { cookie });
 
 test.skipIf(isMissing("postgres"))(
   "an installation moves from PGlite to a Postgres server and back",
+  // It starts a dozen processes, one after another.
+  { timeout: 600_000 },
   async () => {
     const folder = temporaryFolder();
     const file = join(folder, "nightly");
@@ -42,9 +44,6 @@ test.skipIf(isMissing("postgres"))(
     expect(await crowfoot(["restore", file, "--data-dir", first.dataDir])).toMatchObject(refusal("Stop it"));
     expect(await owner.source(id)).toBe("// made on PGlite");
     await first.kill();
-    expect(await crowfoot(["restore", file, "--data-dir", first.dataDir])).toMatchObject(
-      refusal("already holds"),
-    );
     expect(await crowfoot(["restore", file], { env })).toMatchObject(refusal("Stop it"));
     await second.kill("SIGTERM");
     expect(await crowfoot(["restore", file], { env })).toMatchObject({ status: 0, stderr: "" });

@@ -32,7 +32,7 @@ async function refuseUnderServer(client: ClientBase): Promise<void> {
   for (let look = 0; look < LOOKS_FOR_SERVERS; look++) {
     const { rows } = await client.query(
       `SELECT 1 FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()
-       AND application_name IN ($1, current_setting('application_name'))`,
+       AND application_name IN ($1, nullif(current_setting('application_name'), ''))`,
       [APPLICATION_NAME],
     );
     if (rows.length === 0) return;
