@@ -134,7 +134,7 @@ test("with Postgres stopped the page says so, and everything is saved once it is
   test.skip(isMissing("postgres"));
   const postgres = await startPostgres();
   const app = await startApp({ env: { DATABASE_URL: postgres.url } });
-  const page = await browser.newPage({ baseURL: app.url, serviceWorkers: "block" });
+  const page = await browser.newPage({ baseURL: app.url });
   try {
     const workspace = await WorkspacePage.create(page, SHOP);
     await postgres.shutDown();

@@ -2,6 +2,7 @@ import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
 import * as Y from "yjs";
 import { GUEST, transact } from "@/lib/workspace/offline/database";
 import { forgetHolder, listHeld } from "@/lib/workspace/offline/held-projects";
+import { Line } from "@/lib/workspace/offline/line";
 import { sendUnsent } from "@/lib/workspace/offline/send-unsent";
 import { heldSources } from "@/lib/workspace/offline/sources";
 import { startApp, type App } from "../app-server";
@@ -116,11 +117,13 @@ test("what the copy has and the server has lost is committed before the project 
   later.getMap("files").get("main.dbml").insert(4, " after the backup");
   const row = { place: [holder, id], update: Y.encodeStateAsUpdate(later) };
   await transact((transaction) => transaction.objectStore("copies").add(row));
+  const confirming = vi.spyOn(Line.prototype, "confirm").mockImplementation(() => {});
   const next = open();
-  await next.shows("base after the backup");
+  await expect.poll(() => owner.source(id)).toBe("base after the backup");
+  expect(next.state.saveState).not.toBe("saved");
+  confirming.mockRestore();
+  await next.session.flush();
   await next.reaches(SAVED);
-  await app.restart();
-  expect(await owner.source(id)).toBe("base after the backup");
 });
 
 test("an editor who became a viewer while offline sees the project as it is, and keeps the edits aside", async () => {

@@ -64,6 +64,7 @@ test("a long time offline takes few rows, and a long time online too", async () 
   expect(await rows("unsent")).toBe(50);
   await type("y".repeat(300_000));
   local.settle(() => true);
+  await local.flush();
   await local.compact();
   expect([await rows("unsent"), await rows("copies")]).toEqual([0, 1]);
   expect(await heldText()).toBe(`base${"x".repeat(250)}${"y".repeat(300_000)}`);

@@ -9,8 +9,8 @@ import { Turns } from "./turns";
 const MOST_EDITS = 200;
 const MOST_ROWS = 1000;
 const SLACK_BYTES = 256 * 1024;
-/** The server can give its updates again, so they wait for company. */
-const RECEIVED_DELAY_MS = 1000;
+/** What the server has is in no hurry, and waits to share the write of the next keystroke. */
+const COPY_DELAY_MS = 300;
 const RETRY_MS = 5000;
 
 interface Edit {
@@ -114,13 +114,14 @@ export class LocalCopy {
 
   edited(update: Uint8Array): void {
     this.edits.push({ number: ++this.count, update });
-    this.writeSoon();
+    // After a failure it waits for the next try, so that storage which is full does not slow the typing.
+    if (!this.hasWriteFailed) this.write();
   }
 
   received(update: Uint8Array): void {
     if (this.isStopped) return;
     this.additions.push(update);
-    this.timer ??= setTimeout(() => this.write(), RECEIVED_DELAY_MS);
+    this.timer ??= setTimeout(() => this.write(), COPY_DELAY_MS);
   }
 
   /** Moves into the copy the edits that the server has. */
@@ -128,12 +129,10 @@ export class LocalCopy {
     const saved = new Set(this.edits.filter(isSaved));
     if (saved.size === 0) return;
     this.edits = this.edits.filter((edit) => !saved.has(edit));
-    if (this.isStopped) return;
     for (const edit of saved) {
       this.retired.push(edit);
-      this.additions.push(edit.update);
+      this.received(edit.update);
     }
-    this.writeSoon();
   }
 
   /** Lets go of all that is in memory, for a project whose rows have been discarded. */
@@ -173,11 +172,6 @@ export class LocalCopy {
       await adoptFromGuest(transaction, this.holder);
       return work(transaction);
     });
-  }
-
-  /** After a failure it waits for the next try, so that storage which is full does not slow the typing. */
-  private writeSoon() {
-    if (!this.hasWriteFailed) this.write();
   }
 
   /** One write runs at a time, and takes all that came during the last. */

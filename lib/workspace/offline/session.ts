@@ -44,7 +44,7 @@ export class ProjectSession {
       onChange: () => this.stored(),
     });
     this.connect(project, true);
-    addEventListener("beforeunload", this.warnIfAtRisk);
+    addEventListener("beforeunload", this.beforeLeaving);
   }
 
   /** The text with all unsent edits. */
@@ -147,7 +147,7 @@ export class ProjectSession {
 
   private end() {
     this.phase = "closed";
-    removeEventListener("beforeunload", this.warnIfAtRisk);
+    removeEventListener("beforeunload", this.beforeLeaving);
     clearTimeout(this.tidying);
     this.stopListening();
     this.connection.close();
@@ -156,7 +156,9 @@ export class ProjectSession {
     );
   }
 
-  private readonly warnIfAtRisk = (event: BeforeUnloadEvent) => {
+  private readonly beforeLeaving = (event: BeforeUnloadEvent) => {
+    // Or the edits that were confirmed a moment ago would stay behind as unsent.
+    void this.local.flush();
     if (this.local.isAtRisk) event.preventDefault();
   };
 }
