@@ -158,7 +158,7 @@ export class ProjectSession {
 
   private readonly beforeLeaving = (event: BeforeUnloadEvent) => {
     // Or the edits that were confirmed a moment ago would stay behind as unsent.
-    void this.local.flush();
+    if (!this.state.accessLost) void this.local.flush();
     if (this.local.isAtRisk) event.preventDefault();
   };
 }
