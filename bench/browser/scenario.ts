@@ -25,6 +25,8 @@ async function newPage(
     baseURL: url,
     viewport: { width: 1440, height: 900 },
     storageState,
+    // It would fetch the rest of the code in the middle of some measurement.
+    serviceWorkers: "block",
   });
   context.setDefaultTimeout(120_000);
   return context.newPage();

@@ -99,7 +99,7 @@ export async function run(): Promise<void> {
       return time;
     });
 
-    const page = await browser.newPage({ viewport: { width: 1440, height: 900 } });
+    const page = await browser.newPage({ viewport: { width: 1440, height: 900 }, serviceWorkers: "block" });
     const [name, value] = owner.cookie.split("=") as [string, string];
     await page.context().addCookies([{ name, value, url: app.url }]);
     const devtools = await page.context().newCDPSession(page);

@@ -11,7 +11,6 @@ import { isWellFormed, newId } from "../store/ids";
 import { anchorJson, readThreads } from "./records";
 import { refuseIfFull } from "./room";
 import { SharedReads } from "./shared-reads";
-import { COMMENT_TASKS } from "./tasks";
 
 type Transaction = Prisma.TransactionClient;
 
@@ -57,7 +56,7 @@ export class Comments {
       files: listFiles(doc).map(({ name, text }) => ({ name, text: text.toString() })),
       characters: new Characters(doc),
     }));
-    const anchor = await COMMENT_TASKS.anchor({ files, element });
+    const anchor = await this.core.pool.run("anchor", { files, element });
     return { element: anchor.element, pins: characters.identify(anchor.pins) };
   }
 

@@ -15,6 +15,7 @@ import type { IntrospectReply } from "@/lib/project/api-types";
 import type { ProjectContent } from "@/lib/project/content";
 import { compactUpdates } from "@/lib/project/updates";
 import { ARCHIVE_TASKS } from "../archive/tasks";
+import { COMMENT_TASKS } from "../comments/tasks";
 import { HISTORY_TASKS } from "../history/tasks";
 import type { Look } from "../sharing/image";
 import { asDownload, asJson, type Result } from "./result";
@@ -27,6 +28,7 @@ const resultOf = (conversion: Conversion, { to, json }: Target) =>
 
 export const TASKS = {
   ...ARCHIVE_TASKS,
+  ...COMMENT_TASKS,
   ...HISTORY_TASKS,
   compact: async (updates: readonly Uint8Array[]) => compactUpdates(updates),
 

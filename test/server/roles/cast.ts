@@ -28,7 +28,7 @@ export async function gatherCast(origin: string, databaseUrl: string) {
     await invite("removed", "editor");
     await owner.call("DELETE", `projects/${id}/members/${ids.get("removed")}`);
     for (const role of MEMBERS.slice(0, -1)) await invite(role, role);
-    return { id, linkId: await invite("bystander", "commenter"), userId: ids.get("bystander") };
+    return { id, linkId: await invite("bystander", "editor"), userId: ids.get("bystander") };
   }
 
   /** A copy, since a request may change or end the cookie. */

@@ -25,7 +25,9 @@ describe.skipIf(isMissing("postgres"))("each caller gets what their role allows,
   });
 
   test.each(MESSAGES)("on the socket: $name $kind", async (message) => {
-    const watcher = await Editor.open(cast.owner, (await cast.newProject()).id);
+    const watcher = await Editor.open(cast.caller("bystander"), (await cast.newProject()).id);
+    watcher.provider.setAwarenessField("here", true);
+    await watcher.saved();
     const outcomes = [];
     for (const name of CALLERS) outcomes.push(await outcomeOf(message, cast.caller(name), watcher));
     expect(byCaller(outcomes)).toEqual(

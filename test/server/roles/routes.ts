@@ -60,7 +60,7 @@ export const ROUTES = [
   ["DELETE", `${PROJECT}/links/[linkId]`, from("owner", 204)],
   ["DELETE", `${PROJECT}/links/[linkId]?keepMembers=true`, from("owner", 204)],
   ["GET", `${PROJECT}/members`, from("commenter", 200)],
-  ["PATCH", `${PROJECT}/members/[userId]`, from("owner", 204), json({ role: "editor" })],
+  ["PATCH", `${PROJECT}/members/[userId]`, from("owner", 204), json({ role: "viewer" })],
   ["DELETE", `${PROJECT}/members/[userId]`, from("owner", 204)],
   ["DELETE", `${PROJECT}/membership`, members(204, 204, 204, 409)],
   ["PUT", `${PROJECT}/owner`, from("owner", 204), json(({ userId }) => ({ userId }))],
