@@ -43,6 +43,7 @@ export class Presence {
   private sender?: Sender;
   private me = "";
   private frame = 0;
+  private rest?: ReturnType<typeof setTimeout>;
 
   constructor(private readonly workspace: Workspace) {}
 
@@ -74,7 +75,8 @@ export class Presence {
       awareness.off("update", onUpdate);
       sender.stop();
       cancelAnimationFrame(this.frame);
-      this.frame = 0;
+      clearTimeout(this.rest);
+      [this.frame, this.rest] = [0, undefined];
       this.heard.clear();
       this.store.setState(NOBODY, true);
     };
@@ -130,7 +132,11 @@ export class Presence {
     }
     // The first to come is told everything. When the last has gone, nothing stale is left for the next.
     if (wasAlone !== !this.heard.size) this.sender?.request();
-    if (this.unread.size) this.frame ||= requestAnimationFrame(() => this.read());
+    this.readSoon();
+  }
+
+  private readSoon() {
+    if (this.unread.size && this.rest === undefined) this.frame ||= requestAnimationFrame(() => this.read());
   }
 
   /** A browser runs a hidden tab's timers as seldom as once a minute, but delivers its messages on time. */
@@ -143,6 +149,11 @@ export class Presence {
 
   private read() {
     this.frame = 0;
+    // A crowd has news for every frame, though each of its tabs pauses for at least twice this long.
+    this.rest = setTimeout(() => {
+      this.rest = undefined;
+      this.readSoon();
+    }, this.heard.size);
     const before = this.state;
     const tabs = new Map(before.tabs);
     for (const client of this.unread) {
