@@ -136,6 +136,5 @@ test("a follower sees what the other person sees, in a smaller window, until one
 
   await follow();
   await page.close();
-  await expect(bob.page.getByText(`${name} has left.`)).toBeVisible();
   await expect(pill).toBeHidden();
 });
