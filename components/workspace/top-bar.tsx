@@ -89,19 +89,18 @@ export function TopBar({ compact }: { compact: boolean }) {
       <SaveStatus />
       <span className="flex-1" />
       <People compact={compact} />
-      {compact ? (
+      <span className="lg:hidden">
         <IconButton label={palette.label} icon={Search} onClick={() => perform(workspace, palette)} />
-      ) : (
-        <button
-          type="button"
-          onClick={() => perform(workspace, palette)}
-          className="mr-1 flex h-8 w-52 min-w-0 items-center gap-2 rounded-md bg-sunken pr-1.5 pl-2.5 text-muted hover:bg-hover"
-        >
-          <Search size={14} className="shrink-0" aria-hidden />
-          <span className="flex-1 truncate text-left">Search</span>
-          <Shortcut keys={palette.shortcuts[0]!} />
-        </button>
-      )}
+      </span>
+      <button
+        type="button"
+        onClick={() => perform(workspace, palette)}
+        className="mr-1 flex h-8 w-52 min-w-0 items-center gap-2 overflow-hidden rounded-md bg-sunken pr-1.5 pl-2.5 text-muted hover:bg-hover max-lg:hidden"
+      >
+        <Search size={14} className="shrink-0" aria-hidden />
+        <span className="flex-1 truncate text-left">Search</span>
+        <Shortcut keys={palette.shortcuts[0]!} />
+      </button>
       {!compact && mayEdit && [undo, redo].map((action) => <ActionButton key={action.id} action={action} />)}
       <ActionButton action={toggleEditor} pressed={editorShown} />
       {!compact && (

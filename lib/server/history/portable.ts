@@ -45,8 +45,16 @@ export async function exportVersions(
   prisma: Prisma.TransactionClient,
   projectId: string,
 ): Promise<PackedVersion[]> {
-  const rows = await prisma.version.findMany({ where: { projectId }, orderBy: { createdAt: "asc" } });
-  return rows.map((row) => {
+  const listed = await prisma.version.findMany({
+    where: { projectId },
+    orderBy: { createdAt: "asc" },
+    select: { id: true },
+  });
+  const versions: PackedVersion[] = [];
+  // One at a time, so that saves get their turn in between. One may have been thinned out by then.
+  for (const where of listed) {
+    const row = await prisma.version.findUnique({ where });
+    if (!row) continue;
     const details = detailsOf(row);
     const metadata = PORTABLE_VERSION.parse({
       ...details,
@@ -54,8 +62,9 @@ export async function exportVersions(
       name: row.name,
       authors: details.authors.map((author) => author.name),
     });
-    return { metadata, content: row.content, digest: row.digest };
-  });
+    versions.push({ metadata, content: row.content, digest: row.digest });
+  }
+  return versions;
 }
 
 /** Gives a new project its versions, the oldest first. */
