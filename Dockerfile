@@ -3,13 +3,14 @@ WORKDIR /source
 COPY package.json package-lock.json ./
 RUN npm ci --ignore-scripts --include=dev --no-audit --no-fund
 COPY . .
-# The image holds what the package holds, with the dependencies that the lock file names.
+# The image holds what the package holds, with the dependencies that the lock file names. The optional ones are
+# compilers and test tools.
 RUN npm run build \
   && npm pack --ignore-scripts \
   && tar -xzf crowfoot-*.tgz \
   && cp package-lock.json package/ \
   && cd package \
-  && npm ci --ignore-scripts --omit=dev --no-audit --no-fund
+  && npm ci --ignore-scripts --omit=dev --omit=optional --no-audit --no-fund
 
 FROM node:22-bookworm-slim
 COPY --from=build /source/package /opt/crowfoot

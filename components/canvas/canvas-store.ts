@@ -1,9 +1,10 @@
 import { createContext, use } from "react";
 import { createStore, useStore, type StoreApi } from "zustand";
 import { grown, overlaps } from "@/lib/diagram/geometry";
+import { quickRoute } from "@/lib/diagram/routing/quick-route";
 import type { Box, Point } from "@/lib/diagram/scene-types";
 import type { Drag, OthersDrag } from "@/lib/workspace/presence/drags";
-import type { WorkspaceState, WorkspaceStore } from "@/lib/workspace/state";
+import type { Line, WorkspaceState, WorkspaceStore } from "@/lib/workspace/state";
 import { emphasisOf, NO_EMPHASIS, type Emphasis } from "./emphasis";
 import { elementOfHit, type Hit } from "./hit-test";
 import { NO_OUTLINES, type Outlines } from "./outlines";
@@ -117,11 +118,10 @@ export function useCanvasState<Value>(selector: (state: CanvasState) => Value): 
   return useStore(useCanvasStore(), selector);
 }
 
+export type Drags = Pick<CanvasState, "drag" | "othersDrags">;
+
 /** The drag that has hold of a node: this tab's own, or else someone else's. */
-export function dragOf(
-  id: string,
-  { drag, othersDrags }: Pick<CanvasState, "drag" | "othersDrags">,
-): Drag | undefined {
+export function dragOf(id: string, { drag, othersDrags }: Drags): Drag | undefined {
   if (drag?.nodes.has(id)) return drag;
   for (const other of othersDrags) if (other.nodes.has(id)) return other;
   return undefined;
@@ -130,4 +130,21 @@ export function dragOf(
 /** Where a node is drawn, which during a drag is not yet where it is stored. */
 export function draggedBox(box: Box, id: string, drag: Drag | undefined): Box {
   return drag?.nodes.has(id) ? { ...box, x: box.x + drag.offset.x, y: box.y + drag.offset.y } : box;
+}
+
+/** A line one or both of whose ends are being dragged. */
+export function draggedLine({ edge, route }: Line, boxes: WorkspaceState["boxes"], drags: Drags): Line {
+  const [from, to] = [edge.from.node, edge.to.node];
+  const [fromDrag, toDrag] = [dragOf(from, drags), dragOf(to, drags)];
+  if (fromDrag && fromDrag === toDrag) {
+    return { edge, route: route.map(({ x, y }) => ({ x: x + fromDrag.offset.x, y: y + fromDrag.offset.y })) };
+  }
+  return {
+    edge,
+    route: quickRoute(
+      edge,
+      draggedBox(boxes.get(from)!, from, fromDrag),
+      draggedBox(boxes.get(to)!, to, toDrag),
+    ),
+  };
 }

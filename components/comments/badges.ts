@@ -1,7 +1,6 @@
 /** Where on the diagram the open threads show. */
-import { type CanvasState, draggedBox, dragOf } from "@/components/canvas/canvas-store";
+import { draggedBox, draggedLine, dragOf, type Drags } from "@/components/canvas/canvas-store";
 import { rowMiddle } from "@/components/canvas/hit-test";
-import { quickRoute } from "@/lib/diagram/routing/quick-route";
 import { groupNodeId, type Point, type Route, tableNodeId } from "@/lib/diagram/scene-types";
 import type { Commentable } from "@/lib/project/threads";
 import type { ElementId } from "@/lib/schema/elements";
@@ -21,7 +20,6 @@ export interface Badge {
 }
 
 type Diagram = Pick<WorkspaceState, "schema" | "scene" | "boxes" | "lines">;
-type Drags = Pick<CanvasState, "drag" | "othersDrags">;
 type Spot = Pick<Badge, "id" | "at"> & { readonly element: ElementId };
 
 /** Further out, badges on neighbouring rows would cover each other. */
@@ -41,15 +39,9 @@ function middleOf(route: Route): Point {
   return route[0]!;
 }
 
-function onLine({ edge, route }: Line, { boxes }: Diagram, drags: Drags): Point {
-  const ends = [edge.from.node, edge.to.node];
-  const [fromDrag, toDrag] = ends.map((id) => dragOf(id, drags));
-  if (fromDrag === toDrag) {
-    const [{ x, y }, offset] = [middleOf(route), fromDrag?.offset ?? { x: 0, y: 0 }];
-    return { x: x + offset.x, y: y + offset.y };
-  }
-  const [from, to] = ends.map((id) => draggedBox(boxes.get(id)!, id, dragOf(id, drags)));
-  return middleOf(quickRoute(edge, from!, to!));
+function onLine(line: Line, { boxes }: Diagram, drags: Drags): Point {
+  const isDragged = dragOf(line.edge.from.node, drags) ?? dragOf(line.edge.to.node, drags);
+  return middleOf((isDragged ? draggedLine(line, boxes, drags) : line).route);
 }
 
 /** The table's own node, or that of the collapsed group or the partitioned table that it is folded into. */

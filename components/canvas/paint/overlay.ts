@@ -2,10 +2,9 @@
 import { colorOf } from "@/components/ui/avatar";
 import { frameBox, grown, overlaps } from "@/lib/diagram/geometry";
 import { CORNER_RADIUS, ROW_HEIGHT } from "@/lib/diagram/metrics";
-import { quickRoute } from "@/lib/diagram/routing/quick-route";
 import type { Box, SceneNode } from "@/lib/diagram/scene-types";
 import type { Line, WorkspaceState } from "@/lib/workspace/state";
-import { draggedBox, dragOf, type CanvasState } from "../canvas-store";
+import { draggedBox, draggedLine, dragOf, type CanvasState } from "../canvas-store";
 import { ROWS_ZOOM, rowTop } from "../hit-test";
 import { RING_WIDTH, ringsOf, WHOLE_NODE, type Outline } from "../outlines";
 import { visibleBox } from "../viewport";
@@ -24,22 +23,6 @@ export function needsOverlay({ scene }: WorkspaceState, canvas: CanvasState): bo
   return cards
     ? scene.frames.some(({ id }) => emphasis.selected.has(id) || outlines.nodes.has(id))
     : emphasis.selected.size + outlines.nodes.size > 0;
-}
-
-function draggedLine({ edge, route }: Line, boxes: WorkspaceState["boxes"], canvas: CanvasState): Line {
-  const [from, to] = [edge.from.node, edge.to.node];
-  const [fromDrag, toDrag] = [dragOf(from, canvas), dragOf(to, canvas)];
-  if (fromDrag && fromDrag === toDrag) {
-    return { edge, route: route.map(({ x, y }) => ({ x: x + fromDrag.offset.x, y: y + fromDrag.offset.y })) };
-  }
-  return {
-    edge,
-    route: quickRoute(
-      edge,
-      draggedBox(boxes.get(from)!, from, fromDrag),
-      draggedBox(boxes.get(to)!, to, toDrag),
-    ),
-  };
 }
 
 function outline(brush: Brush, box: Box, pixels: number, radius: number, color = brush.palette.accentInk) {
