@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { setMaxListeners } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
 import { seeded } from "@/test/random";
 import { Client, type Place } from "./client";
@@ -39,14 +40,12 @@ export class Crowd {
   }
 
   /** Gives, in milliseconds, the time from each edit in the busy project to each editor, and to its being saved. */
-  async type(seconds: number): Promise<{ delays: number[]; saves: number[] }> {
-    const [end, first] = [performance.now() + seconds * 1000, this.#sentAt.length];
+  async type(until: AbortSignal): Promise<{ delays: number[]; saves: number[] }> {
+    const first = this.#sentAt.length;
+    setMaxListeners(0, until);
     [this.#delays, this.#saves] = [[], []];
     const keepTyping = async (client: Client, pause: number, edit: () => string) => {
-      while (true) {
-        const wait = this.#random(2 * pause);
-        if (performance.now() + wait > end) return;
-        await sleep(wait);
+      while (await sleep(this.#random(2 * pause), true, { signal: until }).catch(() => false)) {
         const at = this.#random(client.text.length);
         const start = performance.now();
         client.text.insert(at, edit());

@@ -13,19 +13,32 @@ import { median, percentile, reportFigure, reportRatio } from "../report";
 import { benchmarkDbml } from "../schema";
 
 const ROUNDS = 3;
-const SECONDS = 10;
-const IMPORTED_TABLES = 5000;
+const SECONDS = 8;
+const IMPORTED_TABLES = 15_000;
 
-/** As from the dashboard: a script is converted, and becomes a project. One follows another until `signal`. */
-async function keepImporting(owner: Visitor, sql: Buffer<ArrayBuffer>, signal: AbortSignal): Promise<void> {
-  do {
-    const reply = await owner.call("POST", "convert?to=dbml", { body: sql });
-    assert.equal(reply.status, 200);
-    await owner.createProject(await reply.text());
-  } while (!signal.aborted);
+/** The two requests of an import from the dashboard. They are ready made, so as not to hold up the crowd's process. */
+type Import = Record<"script" | "project", Buffer<ArrayBuffer>>;
+
+/** The crowd types from the import's first byte to its end. Gives the times of delivery. */
+async function typeDuringImport(
+  crowd: Crowd,
+  owner: Visitor,
+  { script, project }: Import,
+): Promise<number[]> {
+  const done = new AbortController();
+  const importing = async () => {
+    const converted = await owner.call("POST", "convert?to=dbml", { body: script });
+    await converted.body!.pipeTo(new WritableStream());
+    const created = await owner.call("POST", "projects", { body: project });
+    assert.deepEqual([converted.status, created.status], [200, 201]);
+  };
+  const [{ delays }] = await Promise.all([crowd.type(done.signal), importing().finally(() => done.abort())]);
+  return delays;
 }
 
-async function compare(label: string, env: Record<string, string>, bare: Crowd, sql: Buffer<ArrayBuffer>) {
+const seconds = (count: number) => AbortSignal.timeout(count * 1000);
+
+async function compare(label: string, env: Record<string, string>, bare: Crowd, large: Import) {
   const app = await startApp({ env });
   try {
     const owner = new Visitor(app.url);
@@ -34,21 +47,17 @@ async function compare(label: string, env: Record<string, string>, bare: Crowd, 
       busy!,
       await makeProjects(owner, OTHER_PROJECTS, benchmarkDbml(OTHER_TABLES)),
     );
-    for (const each of [bare, crowd]) await each.type(SECONDS / 2);
+    for (const each of [bare, crowd]) await each.type(seconds(3));
     const rounds: Record<"bare" | "ours" | "saved" | "importing", number>[] = [];
     for (let round = 0; round < ROUNDS; round++) {
-      const [theirs, ours] = [await bare.type(SECONDS), await crowd.type(SECONDS)];
-      const done = new AbortController();
-      const [importing] = await Promise.all([
-        crowd.type(SECONDS).finally(() => done.abort()),
-        keepImporting(owner, sql, done.signal),
-      ]);
+      const [theirs, ours] = [await bare.type(seconds(SECONDS)), await crowd.type(seconds(SECONDS))];
+      const importing = await typeDuringImport(crowd, owner, large);
       const p95 = (samples: number[]) => percentile(samples, 0.95);
       rounds.push({
         bare: p95(theirs.delays),
         ours: p95(ours.delays),
         saved: p95(ours.saves),
-        importing: p95(importing.delays),
+        importing: p95(importing),
       });
     }
     await crowd.leave();
@@ -56,18 +65,19 @@ async function compare(label: string, env: Record<string, string>, bare: Crowd, 
     console.log(`  ${label}`);
     reportFigure("bare Hocuspocus: delivery, p95", usual("bare"), "ms");
     reportFigure("Crowfoot: delivery, p95", usual("ours"), "ms");
-    reportFigure("the same while imports run", usual("importing"), "ms");
+    reportFigure("the same while an import runs", usual("importing"), "ms");
     reportFigure("until an edit is saved, p95", usual("saved"), "ms");
     reportRatio("delivery, to bare Hocuspocus", usual("ours") / usual("bare"), { atMost: 3 });
-    reportRatio("while imports run, to without", usual("importing") / usual("ours"), { atMost: 2 });
+    reportRatio("while an import runs, to without", usual("importing") / usual("ours"), { atMost: 2 });
   } finally {
     await app.stop();
   }
 }
 
 export async function run(): Promise<void> {
-  const { schema } = readDbml([{ name: "main.dbml", text: benchmarkDbml(IMPORTED_TABLES) }]);
-  const sql = Buffer.from((await writePostgresDdl(schema)).sql);
+  const dbml = benchmarkDbml(IMPORTED_TABLES);
+  const { sql } = await writePostgresDdl(readDbml([{ name: "main.dbml", text: dbml }]).schema);
+  const large = { script: Buffer.from(sql), project: Buffer.from(JSON.stringify({ dbml })) };
   const server = fork(new URL("../collaboration/bare-server.ts", import.meta.url));
   const postgres = await startPostgres({ settings: { fsync: "on" } });
   try {
@@ -75,8 +85,8 @@ export async function run(): Promise<void> {
     const place = (projectId: string) => ({ origin: `http://127.0.0.1:${port}`, cookie: "", projectId });
     const others = Array.from({ length: OTHER_PROJECTS }, (_, at) => place(`${OTHER_TABLES}-${at}`));
     const bare = await Crowd.gather(place(`${BUSY_TABLES}`), others);
-    await compare("on the embedded database", {}, bare, sql);
-    await compare("on a Postgres server", { DATABASE_URL: postgres.url }, bare, sql);
+    await compare("on the embedded database", {}, bare, large);
+    await compare("on a Postgres server", { DATABASE_URL: postgres.url }, bare, large);
     await bare.leave();
   } finally {
     server.kill("SIGKILL");

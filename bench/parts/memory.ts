@@ -41,7 +41,7 @@ export async function run(): Promise<void> {
         busy!,
         await makeProjects(owner, OTHER_PROJECTS, benchmarkDbml(TABLES)),
       );
-      await crowd.type(5);
+      await crowd.type(AbortSignal.timeout(5000));
       const open = await weigh(app);
       await crowd.leave();
       await sleep(UNLOAD_MS);

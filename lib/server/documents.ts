@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import * as Y from "yjs";
 import type { SourceFile } from "@/lib/formats/format";
-import { applyContent, contentOf, documentOf, type ProjectContent } from "@/lib/project/content";
+import { applyContent, contentOf, type ProjectContent } from "@/lib/project/content";
 import {
   addFile,
   listFiles,
@@ -19,13 +19,6 @@ import type { Database } from "./store/database";
 import type { Projects } from "./store/projects";
 
 type Author = Pick<Access, "project" | "userId">;
-
-export interface NewProject {
-  readonly name: string;
-  /** The main file. */
-  readonly dbml: string;
-  readonly files: readonly { readonly name: string; readonly dbml: string }[];
-}
 
 /** A text's version is a hash of it, so it is the same on every instance and after a restart. */
 const versionOf = (text: string) => createHash("sha256").update(text).digest("hex").slice(0, 32);
@@ -48,11 +41,6 @@ export class Documents {
   ) {}
 
   /** Gives the new project's id. */
-  create(ownerId: string, { name, dbml, files }: NewProject): Promise<string> {
-    const doc = documentOf({ files: [{ name: MAIN_FILE, dbml }, ...files], positions: [] });
-    return this.projects.create(ownerId, name, Y.encodeStateAsUpdate(doc));
-  }
-
   async copy(projectId: string, ownerId: string, name: string): Promise<string> {
     const content = await this.collaboration.withDocument(projectId, (doc) => Y.encodeStateAsUpdate(doc));
     return this.projects.create(ownerId, name, content);

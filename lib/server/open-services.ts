@@ -36,7 +36,7 @@ export async function openServices(
   try {
     const auth = await createAuth(database.prisma, settings);
     const redis = settings.redisUrl ? await openRedis(settings.redisUrl, database) : undefined;
-    const projects = new Projects(database.prisma);
+    const projects = new Projects(database.prisma, database.pool);
     const pool = new ConversionPool(workerFile("conversion"));
     const log = new UpdateLog(database.pool, (updates) => pool.run("compact", updates));
     const collaboration = new Collaboration(auth, projects, log, redis);

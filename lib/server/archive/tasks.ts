@@ -1,13 +1,11 @@
 import type { ProjectContent } from "@/lib/project/content";
 import { InputError } from "@/lib/schema/diagnostics";
-import { mayBePastLimits } from "../conversion/past-limits";
+import { checkLimits } from "../conversion/past-limits";
 import { unpackUpload, type Upload } from "../conversion/upload";
 import type { WholeProject } from "./archive-file";
 
-async function refusePastLimits({ files }: ProjectContent): Promise<void> {
-  const sources = files.map(({ name, dbml }) => ({ name, text: dbml }));
-  if (mayBePastLimits(sources)) (await import("@/lib/dbml/read")).analyzeFiles(sources);
-}
+const refusePastLimits = ({ files }: ProjectContent) =>
+  checkLimits(files.map(({ name, dbml }) => ({ name, text: dbml })));
 
 export const ARCHIVE_TASKS = {
   async writeArchive(project: WholeProject) {

@@ -15,7 +15,8 @@ import { Admission } from "./admission";
 import { watchIntake } from "./intake";
 import { MessageGuard } from "./message-guard";
 import { Persistence } from "./persistence";
-import { dismiss, type SocketContext, tell } from "./sockets";
+import { PresenceBroadcast } from "./presence";
+import { dismiss, gatherWrites, type SocketContext, tell } from "./sockets";
 import { MAX_DOCUMENT_BYTES, type StoredDocument } from "./stored-document";
 
 const ADMISSION_TIMEOUT_MS = 30_000;
@@ -36,7 +37,13 @@ export class Collaboration {
     this.#persistence = new Persistence(log);
     const relays = redis ? [new Relay(redis)] : [];
     this.#hocuspocus = new Hocuspocus({
-      extensions: [this.#admission, new MessageGuard(this.#persistence), this.#persistence, ...relays],
+      extensions: [
+        this.#admission,
+        new MessageGuard(this.#persistence),
+        this.#persistence,
+        new PresenceBroadcast(),
+        ...relays,
+      ],
     });
     // While Redis is down, a revocation on another instance can only be found by looking.
     const review = () => this.#admission.reviewOlderThan(redis?.isUp === false ? CATCH_UP_MS : REVIEW_MS);
@@ -57,6 +64,7 @@ export class Collaboration {
     this.#sockets.handleUpgrade(request, stream, head, (socket) => {
       // `ws` has already closed the socket, with a code that tells the client why.
       socket.on("error", () => {});
+      gatherWrites(socket, stream);
       const timer = setTimeout(() => {
         if (!this.#admission.isSeated(socket)) dismiss(socket, "try-again");
       }, ADMISSION_TIMEOUT_MS);

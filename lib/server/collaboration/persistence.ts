@@ -9,7 +9,7 @@ import type * as Y from "yjs";
 import { z } from "zod";
 import type { ClientMessage } from "@/lib/project/protocol";
 import type { UpdateLog } from "../store/update-log";
-import { dismiss, type SocketContext, tell } from "./sockets";
+import { dismiss, paceOf, type SocketContext, tell } from "./sockets";
 import { StoredDocument } from "./stored-document";
 
 const CLIENT_MESSAGE: z.ZodType<ClientMessage> = z.object({ type: z.literal("confirm"), id: z.number() });
@@ -35,7 +35,7 @@ export class Persistence implements Extension {
   async onLoadDocument({ document, documentName, context }: onLoadDocumentPayload): Promise<void> {
     try {
       const rows = await this.log.read(documentName);
-      const stored = new StoredDocument(documentName, document, this.log, rows);
+      const stored = new StoredDocument(documentName, document, this.log, rows, () => paceOf(document));
       this.#stored.set(document, stored);
       document.on("beforeObserverCalls", ({ origin, changed }) => {
         if (origin instanceof Connection && changed.size > 0) stored.credit(origin.context.userId);

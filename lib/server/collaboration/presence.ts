@@ -1,11 +1,12 @@
-import type { Document } from "@hocuspocus/server";
+import { type Document, type Extension, OutgoingMessage } from "@hocuspocus/server";
 import { createDecoder, readVarString, readVarUint } from "lib0/decoding";
 import { encode, writeVarString, writeVarUint } from "lib0/encoding";
 import type { WebSocket } from "ws";
-import { applyAwarenessUpdate } from "y-protocols/awareness";
+import { applyAwarenessUpdate, Awareness } from "y-protocols/awareness";
 import type { Person } from "@/lib/project/people";
 import { MAX_PRESENCE_BYTES } from "@/lib/project/protocol";
 import type { Standing } from "./admission";
+import { paceOf } from "./sockets";
 
 /**
  * Takes a client's word for where it is, but not for who it is. A socket speaks for one Yjs client, which no other
@@ -40,5 +41,34 @@ export function applyPresence(
       writeVarString(encoder, JSON.stringify(state && { ...state, person, role }));
     });
     applyAwarenessUpdate(awareness, stamped, socket);
+  }
+}
+
+/**
+ * Sends presence on in place of Hocuspocus, which encodes and sends each change anew for each socket. Here the
+ * changes of a moment are one message, and all get the same.
+ */
+export class PresenceBroadcast implements Extension {
+  async onLoadDocument({ document }: { document: Document }): Promise<void> {
+    // Hocuspocus's listener cannot be taken off by itself.
+    document.awareness.destroy();
+    const awareness = (document.awareness = new Awareness(document));
+    awareness.setLocalState(null);
+    const changed = new Set<number>();
+    const broadcast = () => {
+      const message = new OutgoingMessage(document.name).createAwarenessUpdateMessage(awareness, [
+        ...changed,
+      ]);
+      const bytes = message.toUint8Array();
+      changed.clear();
+      for (const connection of document.getConnections()) connection.send(bytes);
+    };
+    awareness.on("update", (changes: Record<"added" | "updated" | "removed", number[]>) => {
+      if (changed.size === 0) {
+        if (paceOf(document) > 0) setTimeout(broadcast, paceOf(document));
+        else queueMicrotask(broadcast);
+      }
+      for (const client of Object.values(changes).flat()) changed.add(client);
+    });
   }
 }

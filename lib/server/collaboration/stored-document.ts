@@ -41,6 +41,7 @@ export class StoredDocument {
     private readonly doc: Y.Doc,
     private readonly log: Log,
     stored: readonly LogRow[],
+    pace = () => 0,
   ) {
     this.absorb(stored);
     this.#bytes = totalBytes(stored);
@@ -53,6 +54,7 @@ export class StoredDocument {
       (update) => this.#append(update),
       (error) =>
         logProblem("A project is not saved yet, and the write will be tried again", error, { projectId }),
+      pace,
     );
     doc.on("update", (update, origin) => {
       this.#bytes += update.length;

@@ -7,6 +7,8 @@ interface Waiter {
   readonly onFailure?: () => void;
 }
 
+/** Merging takes quadratic time, which matters for the backlog after an outage. */
+const BATCH = 200;
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 3000;
 
@@ -20,6 +22,8 @@ export class UpdateWriter {
     private readonly write: (update: Uint8Array) => Promise<void>,
     /** Called once for each run of failures. */
     private readonly report: (error: unknown) => void,
+    /** For how many milliseconds to gather updates before a write. */
+    private readonly pace: () => number,
   ) {}
 
   get isIdle(): boolean {
@@ -40,8 +44,9 @@ export class UpdateWriter {
   async #drain(): Promise<void> {
     let failures = 0;
     while (!this.isIdle) {
-      // Merging takes quadratic time, which matters for the backlog after an outage.
-      const batch = this.#unwritten.slice(0, 200);
+      const pace = this.#unwritten.length < BATCH ? this.pace() : 0;
+      if (pace > 0) await new Promise((resolve) => setTimeout(resolve, pace));
+      const batch = this.#unwritten.slice(0, BATCH);
       try {
         await this.write(Y.mergeUpdates(batch));
       } catch (error) {

@@ -2,7 +2,7 @@ import type { SourceFile } from "@/lib/formats/format";
 import { MAX_NESTING, MAX_TABLES } from "@/lib/schema/limits";
 
 /** A quick look that takes strings and comments for code, so it only tells whether a real one is called for. */
-export function mayBePastLimits(files: readonly SourceFile[]): boolean {
+function mayBePastLimits(files: readonly SourceFile[]): boolean {
   let tables = 0;
   for (const { text } of files) {
     let depth = 0;
@@ -13,4 +13,9 @@ export function mayBePastLimits(files: readonly SourceFile[]): boolean {
     }
   }
   return false;
+}
+
+/** A project may hold DBML with errors, but not more than its pages can open. */
+export async function checkLimits(files: readonly SourceFile[]): Promise<void> {
+  if (mayBePastLimits(files)) (await import("@/lib/dbml/read")).analyzeFiles(files);
 }

@@ -76,6 +76,8 @@ export class ConversionPool {
       clearTimeout(timer);
     }
     if ("output" in outcome) return outcome.output;
+    if ("declined" in outcome)
+      throw new Refusal(outcome.declined.status, outcome.declined.code, outcome.declined.message);
     const { code, message, place, diagnostics } = outcome.refused;
     throw new InputError(code, message, place, diagnostics);
   }

@@ -18,6 +18,8 @@ import { ARCHIVE_TASKS } from "../archive/tasks";
 import { COMMENT_TASKS } from "../comments/tasks";
 import { HISTORY_TASKS } from "../history/tasks";
 import type { Look } from "../sharing/image";
+import { newProject } from "./new-project";
+import { checkLimits } from "./past-limits";
 import { asDownload, asJson, type Result } from "./result";
 import { unpackUpload, type Upload } from "./upload";
 
@@ -47,9 +49,8 @@ export const TASKS = {
     return (await import("../sharing/image")).drawImage(content, look);
   },
 
-  async checkLimits(files: readonly SourceFile[]): Promise<void> {
-    (await import("@/lib/dbml/read")).readDbml(files);
-  },
+  checkLimits,
+  newProject,
 
   async introspect({ url, policy }: { url: string; policy: AddressPolicy }): Promise<IntrospectReply> {
     const { schema, diagnostics } = await introspect(url, { policy });

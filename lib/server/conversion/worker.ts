@@ -1,14 +1,15 @@
 import { constants, getPriority, setPriority } from "node:os";
 import { type InputError, isInputError } from "@/lib/schema/diagnostics";
+import { isRefusal, type Refusal } from "../refusal";
 import { type TaskName, TASKS } from "./tasks";
 
 // Typing comes first when the processors are all busy. Only on Linux is a priority one thread's own.
-if (process.platform === "linux")
-  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
+if (process.platform === "linux") setPriority(Math.max(getPriority(), constants.priority.PRIORITY_LOW));
 
-/** An error loses its own properties on the way to another thread, so an `InputError` travels as data. */
+/** An error loses its own properties on the way to another thread, so those that are for the caller travel as data. */
 export type Outcome<Output> =
   | { readonly output: Output }
+  | { readonly declined: Pick<Refusal, "status" | "code" | "message"> }
   | { readonly refused: Pick<InputError, "code" | "message" | "place" | "diagnostics"> };
 
 export default async function perform({
@@ -21,6 +22,8 @@ export default async function perform({
   try {
     return { output: await TASKS[name](input) };
   } catch (error) {
+    if (isRefusal(error))
+      return { declined: { status: error.status, code: error.code, message: error.message } };
     if (!isInputError(error)) throw error;
     const { code, message, place, diagnostics } = error;
     return { refused: { code, message, place, diagnostics } };

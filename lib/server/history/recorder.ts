@@ -40,10 +40,18 @@ export class Recorder {
     );
   }
 
-  /** Gives a project that has no version its first, of what it was before anyone's recorded edit. */
-  async recordFirst(projectId: string, signal?: AbortSignal): Promise<void> {
+  /**
+   * Gives a project that has no version its first, of what it was before anyone's recorded edit.
+   * A caller who has just made the project has that `update` at hand.
+   */
+  async recordFirst(
+    projectId: string,
+    { update, signal }: { update?: Uint8Array; signal?: AbortSignal },
+  ): Promise<void> {
     const { prisma, pool } = this.core.database;
-    const { rows, contributors } = await readMoment(pool, projectId);
+    const { rows, contributors }: Moment = update
+      ? { rows: [{ id: 0n, data: update }], contributors: [] }
+      : await readMoment(pool, projectId);
     const project = await prisma.project.findUnique({ where: { id: projectId } });
     if (!project) return;
 
@@ -69,7 +77,7 @@ export class Recorder {
   ): Promise<VersionRow | undefined> {
     const { prisma, pool } = this.core.database;
     const { read = () => readMoment(pool, projectId), signal } = options;
-    if (!(await lastVersion(prisma, projectId))) await this.recordFirst(projectId, signal);
+    if (!(await lastVersion(prisma, projectId))) await this.recordFirst(projectId, { signal });
 
     // The slow work is done with no lock held. If another version comes meanwhile, it is done again.
     for (let seen; (seen = await lastVersion(prisma, projectId));) {

@@ -33,6 +33,8 @@ export class Versions {
   readonly #chores: (() => Promise<void>)[];
   /** Projects that have had a new version since they were last thinned. */
   readonly #grown = new Set<string>();
+  /** Projects whose first version is under way. */
+  readonly #beingMade = new Set<string>();
   readonly #turns = new Map<string, Promise<unknown>>();
 
   constructor(private readonly core: Core) {
@@ -44,7 +46,7 @@ export class Versions {
       sweep(
         "Taking first versions",
         () => this.#projectsWithNone(),
-        (projectId, signal) => this.#recorder.recordFirst(projectId, signal),
+        (projectId, signal) => this.#recorder.recordFirst(projectId, { signal }),
       ),
       sweep(
         "Taking automatic versions",
@@ -77,14 +79,18 @@ export class Versions {
   }
 
   /** For a project that has just been made. If this fails or the pool is busy, the project is not kept waiting. */
-  takeFirst(projectId: string): Promise<void> {
+  takeFirst(projectId: string, update?: Uint8Array): Promise<void> {
     return new Promise((resolve) => {
       const timer = setTimeout(resolve, FIRST_VERSION_WAIT_MS);
+      this.#beingMade.add(projectId);
       void this.#recorder
-        .recordFirst(projectId)
+        .recordFirst(projectId, { update })
         .catch((error) => logProblem("A first version was not taken yet", error, { projectId }))
-        .then(() => clearTimeout(timer))
-        .then(resolve);
+        .then(() => {
+          this.#beingMade.delete(projectId);
+          clearTimeout(timer);
+          resolve();
+        });
     });
   }
 
@@ -175,7 +181,7 @@ export class Versions {
   /** Those from before there were versions, and those whose making was cut short. The ones in use come first. */
   async #projectsWithNone(): Promise<string[]> {
     const projects = await this.#prisma.project.findMany({
-      where: { versions: { none: {} } },
+      where: { versions: { none: {} }, id: { notIn: [...this.#beingMade] } },
       orderBy: { updatedAt: "desc" },
       select: { id: true },
       take: 200,

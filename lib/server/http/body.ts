@@ -3,6 +3,9 @@ import { decodeFile, refuseUndecodedText } from "@/lib/formats/input/decode";
 import { Refusal } from "../refusal";
 import { refuseOversize } from "./body-limit";
 
+/** A body up to this size is dealt with on the spot, so that it never waits behind a conversion. */
+export const SMALL_BODY_BYTES = 64 * 1024;
+
 /** The gateway has checked Content-Length, but a body that is sent in chunks has none. */
 export async function readBytes(request: Request): Promise<Uint8Array<ArrayBuffer>> {
   const reader = request.body?.getReader();
@@ -35,16 +38,32 @@ export function encodingOf(request: Request): string | undefined {
   );
 }
 
-/** The body as text with LF line ends, in whichever encoding it was saved. */
-export async function readText(request: Request, name: string): Promise<string> {
-  const file = await decodeFile({ name, bytes: await readBytes(request) }, encodingOf(request));
+/** A request's body, in a form that can go to another thread. */
+export interface Body {
+  readonly bytes: Uint8Array;
+  readonly encoding?: string;
+}
+
+export const readBody = async (request: Request): Promise<Body> => ({
+  bytes: await readBytes(request),
+  encoding: encodingOf(request),
+});
+
+/** With LF line ends, in whichever encoding it was saved. */
+async function textOf({ bytes, encoding }: Body, name: string): Promise<string> {
+  const file = await decodeFile({ name, bytes }, encoding);
   refuseUndecodedText([file], () => file.text);
   return file.text;
 }
 
+export const readText = async (request: Request, name: string) => textOf(await readBody(request), name);
+
+export const readJson = async <Shape>(request: Request, shape: z.ZodType<Shape>) =>
+  jsonOf(await readBody(request), shape);
+
 /** An empty body counts as `{}`. */
-export async function readJson<Shape>(request: Request, shape: z.ZodType<Shape>): Promise<Shape> {
-  const text = await readText(request, "body");
+export async function jsonOf<Shape>(body: Body, shape: z.ZodType<Shape>): Promise<Shape> {
+  const text = await textOf(body, "body");
   let json: unknown;
   try {
     json = JSON.parse(text.trim() || "{}");

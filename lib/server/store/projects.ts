@@ -1,3 +1,4 @@
+import type { Pool } from "pg";
 import type { LinkRole } from "@/lib/project/protocol";
 import type { PrismaClient, Project } from "./generated/client";
 import { isWellFormed, newId } from "./ids";
@@ -18,13 +19,21 @@ const grantsOf = (userId: string) => ({
 });
 
 export class Projects {
-  constructor(private readonly prisma: PrismaClient) {}
+  constructor(
+    private readonly prisma: PrismaClient,
+    private readonly pool: Pool,
+  ) {}
 
   /** `content` is the document's first Yjs update, which is committed with the project. */
   async create(ownerId: string, name: string, content: Uint8Array): Promise<string> {
     const id = newId();
-    const updates = { create: { data: new Uint8Array(content) } };
-    await this.prisma.project.create({ data: { id, name, ownerId, updates } });
+    // Not through Prisma, for the same reason as the update log.
+    await this.pool.query(
+      `WITH project AS (
+         INSERT INTO "Project" (id, name, "ownerId", "createdAt", "updatedAt") VALUES ($1, $2, $3, $4, $4) RETURNING id)
+       INSERT INTO "DocumentUpdate" ("projectId", data) SELECT id, $5 FROM project`,
+      [id, name, ownerId, new Date().toISOString(), content],
+    );
     return id;
   }
 

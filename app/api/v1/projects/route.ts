@@ -1,7 +1,6 @@
 import { accessTo } from "@/lib/server/access";
-import { refusePastLimits } from "@/lib/server/conversion/limits";
-import { readJson } from "@/lib/server/http/body";
-import { NEW_PROJECT } from "@/lib/server/http/project-bodies";
+import { newProject } from "@/lib/server/conversion/new-project";
+import { readBody, SMALL_BODY_BYTES } from "@/lib/server/http/body";
 import { projectCreated, projectSummary } from "@/lib/server/http/replies";
 import { route } from "@/lib/server/http/route";
 
@@ -14,18 +13,16 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
     return Response.json({ projects: visible.map((access) => projectSummary(caller.origin, access)) });
   },
 
-  async POST({ request, caller, documents, pool, versions }) {
+  async POST({ request, caller, projects, pool, versions }) {
     await caller.admit();
     await caller.spend("create");
-    const project = await readJson(request, NEW_PROJECT);
-    const files = [{ ...project, name: "main.dbml" }, ...project.files];
-    await refusePastLimits(
-      pool,
-      files.map(({ name, dbml }) => ({ name, text: dbml })),
-      request.signal,
-    );
-    const id = await documents.create(await caller.userIdOrGuest(), project);
-    await versions.takeFirst(id);
+    const body = await readBody(request);
+    const isSmall = body.bytes.length <= SMALL_BODY_BYTES;
+    const { name, update } = await (isSmall
+      ? newProject(body)
+      : pool.run("newProject", body, request.signal));
+    const id = await projects.create(await caller.userIdOrGuest(), name, update);
+    await versions.takeFirst(id, update);
     return projectCreated(caller.origin, id);
   },
 });

@@ -1,5 +1,5 @@
-import { refusePastLimits } from "@/lib/server/conversion/limits";
-import { readText } from "@/lib/server/http/body";
+import { checkLimits } from "@/lib/server/conversion/past-limits";
+import { readText, SMALL_BODY_BYTES } from "@/lib/server/http/body";
 import { entityTag, namesVersion } from "@/lib/server/http/entity-tags";
 import { noContent, route } from "@/lib/server/http/route";
 
@@ -16,7 +16,10 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"id">({
     const access = await caller.may("edit", id);
     const name = "main.dbml";
     const dbml = await readText(request, name);
-    await refusePastLimits(pool, [{ name, text: dbml }], request.signal);
+    const files = [{ name, text: dbml }];
+    await (dbml.length <= SMALL_BODY_BYTES
+      ? checkLimits(files)
+      : pool.run("checkLimits", files, request.signal));
     const accepts = (version: string) => namesVersion(request.headers.get("if-match") ?? "*", version);
     // Access is checked again, because an upload or a version may take long enough for a link to be revoked.
     const replace = async () => documents.replaceSource(await caller.may("edit", id), dbml, accepts);
