@@ -20,6 +20,11 @@ test("a visitor comes by a link with a password, is given another role, and take
   await WorkspacePage.create(page, WITH_VIEW);
   const dialog = await openDialog(page, "Share");
   await expect(dialog.getByText("Only you can open it")).toBeVisible();
+  // A list inside a dialog takes the keys, and Escape closes it alone.
+  await dialog.getByRole("combobox", { name: "Role" }).press("Enter");
+  await expect(page.getByRole("option", { selected: true })).toBeFocused();
+  await page.keyboard.press("Escape");
+  await expect(dialog.getByRole("combobox", { name: "Role" })).toBeFocused();
   await pick(page, "Role", "Can view");
   await pick(page, "Expires", "In a week");
   await dialog.getByLabel("Password").fill("open sesame");

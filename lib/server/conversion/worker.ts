@@ -4,7 +4,8 @@ import { isRefusal, type Refusal } from "../refusal";
 import { type TaskName, TASKS } from "./tasks";
 
 // Typing comes first when the processors are all busy. Only on Linux is a priority one thread's own.
-if (process.platform === "linux") setPriority(Math.max(getPriority(), constants.priority.PRIORITY_LOW));
+if (process.platform === "linux")
+  setPriority(Math.max(getPriority(), constants.priority.PRIORITY_BELOW_NORMAL));
 
 /** An error loses its own properties on the way to another thread, so those that are for the caller travel as data. */
 export type Outcome<Output> =
