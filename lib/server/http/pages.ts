@@ -24,8 +24,8 @@ export async function startPages(port: number): Promise<Pages> {
   const dev = process.env.CROWFOOT_DEV === "1";
   Object.assign(process.env, { NODE_ENV: dev ? "development" : "production", NEXT_TELEMETRY_DISABLED: "1" });
   if (!dev) adoptBuiltConfig();
-  // Yjs warns when it finds another copy's mark. The pages' copy never meets one of the server's documents.
-  Reflect.deleteProperty(globalThis, "__ $YJS$ __");
+  // Yjs warns when it finds another copy's mark. Those of pages and routes never meet the server's documents.
+  Object.defineProperty(globalThis, "__ $YJS$ __", { get: () => false, set: () => {} });
   // Next takes every socket of the server that it is given, so it gets one that never listens.
   const httpServer = createServer();
   const { default: next } = await import("next");
