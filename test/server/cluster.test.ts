@@ -147,6 +147,10 @@ describe.skipIf(isMissing("postgres") || isMissing("redis-server"))("two instanc
     let during;
     try {
       during = await twoTabs();
+      const headers = { "x-forwarded-for": "192.0.2.1" };
+      const counted = async () =>
+        (await new Visitor(one.url).call("POST", "introspect", { json: {}, headers })).status;
+      for (const status of [400, 400, 400, 429]) expect(await counted()).toBe(status);
       for (const { here, there } of [before, during]) {
         here.type("// here\n");
         there.type("// there\n");

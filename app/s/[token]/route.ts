@@ -21,6 +21,7 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"token">({
     if (!userId && !settings.guests) return redirect(entryPath("sign-in", `/s/${token}${search}`));
     if (kind === "invited") {
       if (link.passwordHash) return redirect(`/s/${token}/password${search}`);
+      await caller.spend("write");
       await services.members.admit(link, await caller.userIdOrGuest());
     }
     return redirect(`/p/${link.projectId}${search}`);
@@ -35,6 +36,7 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"token">({
     const { kind, link } = entry;
     if (kind === "inside") return noContent();
     await caller.admit();
+    await caller.spend("write");
     if (link.passwordHash) {
       const { password } = await readJson(request, UNLOCKING);
       // Counted by the link alone, one person's guesses would shut everyone else out.
