@@ -25,7 +25,8 @@ const textsOf = (svg) => Array.from(svg.toString().matchAll(/<text[^>]*>([^<]*)/
 /** The picture's size, its top left pixel and how many pixels are pure red, as a browser decodes it. */
 function inspectPng(page, bytes) {
   return page.evaluate(async (base64) => {
-    const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${base64}`)).blob());
+    const png = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
+    const image = await createImageBitmap(new Blob([png]));
     const { width, height } = image;
     const context = new OffscreenCanvas(width, height).getContext("2d");
     context.drawImage(image, 0, 0);
