@@ -104,7 +104,9 @@ function BackgroundItems() {
         actions={[ADD_ACTIONS.table, ADD_ACTIONS.note, ADD_ACTIONS.enum, CLIPBOARD_ACTIONS.paste]}
       />
       <MenuSeparator />
-      <ActionItems actions={[SELECT_ACTIONS.all, LAY_OUT, CAMERA_ACTIONS.fit]} />
+      <ActionItems
+        actions={[SELECT_ACTIONS.all, ADD_ACTIONS.missingReferences, LAY_OUT, CAMERA_ACTIONS.fit]}
+      />
     </>
   );
 }

@@ -27,6 +27,9 @@ const DIALOGS: Record<DialogId, { View: DialogView } | { load: () => Promise<{ V
   share: {
     load: async () => ({ View: (await import("@/components/dialogs/share/share-dialog")).ShareDialog }),
   },
+  infer: {
+    load: async () => ({ View: (await import("@/components/dialogs/infer/infer-dialog")).InferDialog }),
+  },
   shortcuts: {
     load: async () => ({ View: (await import("@/components/navigation/shortcut-sheet")).ShortcutSheet }),
   },

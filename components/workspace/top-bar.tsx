@@ -13,6 +13,7 @@ import { ThemeMenu } from "@/components/ui/theme-menu";
 import { Tooltip } from "@/components/ui/tooltip";
 import { canEdit } from "@/lib/project/protocol";
 import type { Action } from "@/lib/workspace/actions/action";
+import { ADD_ACTIONS } from "@/lib/workspace/actions/add-actions";
 import { COMMENT_ACTIONS } from "@/lib/workspace/actions/comment-actions";
 import { EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
 import { HISTORY_ACTIONS } from "@/lib/workspace/actions/history-actions";
@@ -64,7 +65,7 @@ function MoreMenu({ compact }: { compact: boolean }) {
         />
       )}
       <MenuSeparator />
-      <ActionItems actions={[joinPath, shortcuts]} />
+      <ActionItems actions={[ADD_ACTIONS.missingReferences, joinPath, shortcuts]} />
       <MenuItem icon={CopyPlus} onSelect={() => report(copy)}>
         Make a copy
       </MenuItem>

@@ -1,10 +1,12 @@
+import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isConnectionString } from "@/lib/engines/connection/connection-string";
-import { convert, keepTables, writeSchema, type WriteRequest } from "@/lib/formats/convert";
+import { adjust, type Adjustments, convert, writeSchema, type WriteRequest } from "@/lib/formats/convert";
 import type { WriteResult } from "@/lib/formats/format";
 import { resolveOptions } from "@/lib/formats/options";
 import { findFormat } from "@/lib/formats/registry";
 import { InputError, isInputError, type Place } from "@/lib/schema/diagnostics";
+import { withFileErrors } from "./file-error";
 import { chooseDestination, writeOutput } from "./output";
 import { loadSourceFiles } from "./source-files";
 import { EXIT, printDiagnostics, type Terminal } from "./terminal";
@@ -16,6 +18,8 @@ export interface ConvertFlags {
   readonly dialect?: string;
   readonly encoding?: string;
   readonly table?: readonly string[];
+  readonly infer?: true;
+  readonly relations?: string;
   readonly strict?: true;
   readonly option?: Readonly<Record<string, string>>;
 }
@@ -23,6 +27,8 @@ export interface ConvertFlags {
 export async function runConvert(source: string, flags: ConvertFlags, terminal: Terminal): Promise<number> {
   const request = {
     to: flags.to,
+    tables: flags.table,
+    infer: await inferenceOf(flags),
     options: { ...flags.option, ...(flags.dialect && { dialect: flags.dialect }) },
   };
   // A mistyped flag is reported before any wait for standard input or a database.
@@ -41,31 +47,44 @@ export async function runConvert(source: string, flags: ConvertFlags, terminal: 
   return flags.strict && (has("error") || has("loss")) ? EXIT.findings : EXIT.done;
 }
 
+async function inferenceOf({
+  infer,
+  relations: name,
+  encoding,
+}: ConvertFlags): Promise<Adjustments["infer"]> {
+  if (name === undefined) return infer && { byName: true };
+  const bytes = await withFileErrors("read", name, () => readFile(name));
+  const { decodeRelations } = await import("@/lib/formats/relations");
+  return { byName: Boolean(infer), relations: await decodeRelations({ name, bytes }, encoding) };
+}
+
 async function convertDatabase(
   url: string,
-  request: WriteRequest,
+  request: WriteRequest & Adjustments,
   flags: ConvertFlags,
 ): Promise<WriteResult> {
   if (flags.from) findFormat(flags.from, "read");
   const { introspect } = await import("@/lib/engines/introspect");
   const read = await introspect(url, { policy: { kind: "command-line" } });
-  const selected = flags.table && keepTables(read.schema, flags.table);
-  const { files, diagnostics } = await writeSchema((selected ?? read).schema, request);
-  return { files, diagnostics: [...read.diagnostics, ...(selected?.diagnostics ?? []), ...diagnostics] };
+  const adjusted = await adjust(read.schema, request);
+  const { files, diagnostics } = await writeSchema(adjusted.schema, request);
+  return { files, diagnostics: [...read.diagnostics, ...adjusted.diagnostics, ...diagnostics] };
 }
 
 async function convertFiles(
   source: string,
-  request: WriteRequest & { oneFile: boolean },
-  { from, encoding, table }: ConvertFlags,
+  request: WriteRequest & Adjustments & { oneFile: boolean },
+  { from, encoding, relations }: ConvertFlags,
   terminal: Terminal,
 ) {
   const { folder, files } = await loadSourceFiles(source, { from, encoding }, terminal);
   /** Readers know a file by its path within the source; a person needs the one from where they stand. */
   const located = <Found extends Place>(found: Found): Found =>
-    found.file === undefined ? found : { ...found, file: join(folder, found.file) };
+    found.file === undefined || found.file === relations
+      ? found
+      : { ...found, file: join(folder, found.file) };
   try {
-    const result = await convert({ ...request, files, from, encoding, tables: table });
+    const result = await convert({ ...request, files, from, encoding });
     return { ...result, diagnostics: result.diagnostics.map(located) };
   } catch (error) {
     if (!isInputError(error)) throw error;

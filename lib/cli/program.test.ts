@@ -185,3 +185,26 @@ test("a closed pipe ends the process quietly", async () => {
   const [stderr, [status]] = await Promise.all([child.stderr.toArray(), once(child, "close")]);
   expect({ stderr: stderr.join(""), status }).toEqual({ stderr: "", status: 0 });
 });
+
+const KEYLESS = "CREATE TABLE users (id int PRIMARY KEY); CREATE TABLE orders (user_id int, buyer int);";
+
+test("inferred references are inactive, and reach the DDL only when asked for", async () => {
+  const dbml = await convertInput(KEYLESS, "--to", "dbml", "--infer", "--strict");
+  expect(dbml).toMatchObject({ status: 0, stderr: expect.stringContaining("Inferred 1 reference.") });
+  expect(dbml.stdout).toContain("Ref: orders.user_id > users.id [inactive]");
+  expect((await convertInput(KEYLESS, "--to", "postgres", "--infer")).stdout).not.toContain("REFERENCES");
+  const ddl = await convertInput(dbml.stdout, "--to", "postgres", "--inactive", "include");
+  expect(ddl.stdout).toMatch(/FOREIGN KEY \(user_id\) REFERENCES users/);
+});
+
+test("references from a relations file are added to DBML without reprinting it", async () => {
+  const folder = temporaryFolder({
+    "relations.yml":
+      "relations:\n- parentQualifiedColumn: users.id\n  childQualifiedColumns: [orders.buyer, x.y]",
+  });
+  const source = `// Kept.\n${DBML}\nTable orders {\n  buyer   int\n  user_id int\n}\n`;
+  const path = join(folder, "relations.yml");
+  const { stdout, stderr } = await convertInput(source, "--to", "dbml", "--relations", path);
+  expect(stdout).toBe(`${source}\nRef: orders.buyer > users.id [inactive]\n`);
+  expect(stderr).toContain(`${path}:3:41: warning: No column matches "x.y".`);
+});

@@ -14,6 +14,7 @@ Examples:
   crowfoot convert dump.sql --to dbml -o schema.dbml
   crowfoot convert migrations/ --to prisma
   crowfoot convert postgres://localhost/shop --to svg -o shop.svg
+  crowfoot convert legacy.sql --infer --to dbml
   pg_dump --schema-only shop | crowfoot convert - --to dbml
 
 Exit status: 0 done; 1 something was lost or not read, under --strict; 2 bad input or usage.`;
@@ -53,6 +54,8 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
     .option("--dialect <engine>", "the database engine to write for")
     .option("--encoding <name>", "the encoding of files that are not Unicode, such as windows-1252")
     .option("--table <name>", "keep only this table (repeatable)", collect)
+    .option("--infer", "add the references that names and types suggest")
+    .option("--relations <file>", "add the references that a relations.yml asks for")
     .option("--strict", "exit with 1 if anything is lost or cannot be read")
     .option("--option <name=value>", "an option of the format that is written (repeatable)", collectOption)
     .addHelpText("after", CONVERT_HELP)

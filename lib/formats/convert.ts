@@ -1,12 +1,16 @@
 import { didYouMean } from "@/lib/dbml/suggest";
+import type { InferRequest } from "@/lib/infer/infer";
 import type { SchemaSummary } from "@/lib/project/api-types";
-import { InputError, type Diagnostic } from "@/lib/schema/diagnostics";
-import type { Schema } from "@/lib/schema/model";
+import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
+import { activated } from "@/lib/schema/elements";
+import { findTable } from "@/lib/schema/lookup";
+import type { Reference, Schema } from "@/lib/schema/model";
 import { nameKey, nameOfKey } from "@/lib/schema/names";
 import { selectTables } from "@/lib/schema/select-tables";
 import type { OutputFile, ReadResult, SourceFile, WriteOptions, WriteResult } from "./format";
 import { refuseUndecodedText } from "./input/decode";
 import { prepareSource, readSource, type SourceRequest } from "./input/source";
+import { INACTIVE_OPTION } from "./format";
 import { resolveOptions } from "./options";
 import { findFormat } from "./registry";
 import { summarize } from "./summary";
@@ -18,9 +22,21 @@ export interface WriteRequest {
   readonly positions?: WriteOptions["positions"];
 }
 
-export interface ConvertRequest extends SourceRequest, WriteRequest {
+/** What is done to a schema between reading and writing. */
+export interface Adjustments {
   /** The keys of the tables to keep. Without it, all are kept. */
   readonly tables?: readonly string[];
+  /** Adds the references that it seems to lack. */
+  readonly infer?: InferRequest;
+}
+
+interface Adjusted extends ReadResult {
+  /** With only the tables that are kept, unless that is all of them. */
+  readonly selected?: Schema;
+  readonly added: readonly Reference[];
+}
+
+export interface ConvertRequest extends SourceRequest, WriteRequest, Adjustments {
   /** Joins the files of a DBML source that is written as DBML. */
   readonly oneFile?: boolean;
 }
@@ -37,7 +53,12 @@ export async function writeSchema(schema: Schema, request: WriteRequest): Promis
   const format = findFormat(request.to, "write");
   const options = resolveOptions(format, request.options);
   const write = await format.loadWriter!();
-  return write(schema, { options, ...(request.positions && { positions: request.positions }) });
+  const references =
+    options[INACTIVE_OPTION.id] === "include" ? schema.references.map(activated) : schema.references;
+  return write(
+    { ...schema, references },
+    { options, ...(request.positions && { positions: request.positions }) },
+  );
 }
 
 /** Throws an `InputError` for a request or a source that cannot be used. */
@@ -52,34 +73,61 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   // A script's statements stand alone, but an error in DBML leaves the meaning of the rest in doubt.
   if (isDbml && !keepsText) refuseErrors(read.diagnostics);
 
-  const selected = request.tables ? keepTables(read.schema, request.tables) : { ...read, diagnostics: [] };
+  const adjusted = await adjust(read.schema, request);
   const written = keepsText
-    ? await passOnDbml(source.files, read, selected.schema, request)
-    : await writeSchema(selected.schema, request);
+    ? await passOnDbml(source.files, read, adjusted, request)
+    : await writeSchema(adjusted.schema, request);
   return {
     from: source.format.id,
     files: [...written.files],
     diagnostics: [
       ...source.diagnostics,
       ...read.diagnostics,
-      ...selected.diagnostics,
+      ...adjusted.diagnostics,
       ...written.diagnostics,
     ],
-    summary: summarize(selected.schema),
+    summary: summarize(adjusted.schema),
+  };
+}
+
+export async function adjust(whole: Schema, { tables, infer }: Adjustments): Promise<Adjusted> {
+  const kept = tables && keepTables(whole, tables);
+  const { schema, diagnostics } = kept ?? { schema: whole, diagnostics: [] };
+  if (!infer) return { schema, diagnostics, selected: kept?.schema, added: [] };
+
+  // From the whole schema, or a column whose table is left out might be taken to refer to another.
+  const found = (await import("@/lib/infer/infer")).inferReferences(whole, infer);
+  const added = found.suggestions
+    .map(({ reference }) => reference)
+    .filter(({ from, to }) => [from, to].every(({ table }) => findTable(schema, nameKey(table))));
+  const message = `Inferred ${counted(added.length, "reference")}. Inferred references are inactive: DDL and ORM code have them only with --inactive include.`;
+  return {
+    schema: { ...schema, references: [...schema.references, ...added] },
+    diagnostics: [
+      ...diagnostics,
+      ...found.diagnostics,
+      {
+        severity: "info",
+        code: "inferred-references",
+        message: added.length > 0 ? message : "No missing reference was found.",
+      },
+    ],
+    selected: kept?.schema,
+    added,
   };
 }
 
 async function passOnDbml(
   files: readonly SourceFile[],
   read: ReadResult,
-  selected: Schema,
+  adjusted: Adjusted,
   request: ConvertRequest,
 ): Promise<WriteResult> {
   const { keepDbmlText } = await import("./dbml-text");
-  const kept = keepDbmlText(files, read.schema, selected, request);
+  const kept = keepDbmlText(files, adjusted, request);
   if (kept) return kept;
   refuseErrors(read.diagnostics);
-  const written = await writeSchema(selected, request);
+  const written = await writeSchema(adjusted.schema, request);
   const message = "The DBML is written anew, without the source's comments and formatting.";
   return {
     ...written,
@@ -95,7 +143,7 @@ function refuseErrors(diagnostics: readonly Diagnostic[]): void {
 }
 
 /** {@link selectTables}, for names as a person types them. */
-export function keepTables(schema: Schema, tables: readonly string[]): ReadResult {
+function keepTables(schema: Schema, tables: readonly string[]): ReadResult {
   const known = new Set(schema.tables.map(nameKey));
   const keys = tables.map((table) => (known.has(table) ? table : nameKey(nameOfKey(table))));
   const unknown = keys.find((key) => !known.has(key));

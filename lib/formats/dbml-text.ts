@@ -1,12 +1,13 @@
 /** DBML that is written as DBML stays the user's own text, comments and all. */
 import { Analyzer } from "@/lib/dbml/analyzer";
 import { planEdits } from "@/lib/dbml/edit/plan";
+import type { SchemaEdit } from "@/lib/dbml/edit/schema-edit";
 import { DbmlFile } from "@/lib/dbml/file";
 import { interpret } from "@/lib/dbml/interpret/interpret";
 import { readDbml } from "@/lib/dbml/read";
 import { applyEdits } from "@/lib/dbml/text-edit";
 import { isInputError } from "@/lib/schema/diagnostics";
-import type { Schema } from "@/lib/schema/model";
+import type { Reference, Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import type { SourceFile, WriteResult } from "./format";
 
@@ -20,29 +21,32 @@ export function usedPaths({ name, text }: SourceFile): string[] {
     .flatMap((draft) => (draft.kind === "use" ? draft.path.text : []));
 }
 
-/** Undefined where only a reprint can give what is asked for. */
+/** `selected` has some of the source's tables, and `added` are new references. Undefined where it takes a reprint. */
 export function keepDbmlText(
   source: readonly SourceFile[],
-  whole: Schema,
-  selected: Schema,
+  { selected, added }: { selected?: Schema; added: readonly Reference[] },
   { oneFile }: { oneFile?: boolean },
 ): WriteResult | undefined {
-  let files = selected === whole ? source : withOnly(selected, source);
+  let files = selected || added.length > 0 ? edited(source, selected, added) : source;
   if (files && oneFile && files.length > 1) files = joined(files);
   return files && { files: files.map(({ name, text }) => ({ name, content: text })), diagnostics: [] };
 }
 
-function withOnly(selected: Schema, source: readonly SourceFile[]): SourceFile[] | undefined {
+function edited(source: readonly SourceFile[], selected: Schema | undefined, added: readonly Reference[]) {
   const analyzer = new Analyzer();
   for (const { name, text } of source) analyzer.setFile(name, text);
-  const kept = new Set(selected.tables.map(nameKey));
-  const others = analyzer
-    .analyze()
-    .schema.tables.map(nameKey)
-    .filter((key) => !kept.has(key));
+  const edits: SchemaEdit[] = [];
+  if (selected) {
+    const kept = new Set(selected.tables.map(nameKey));
+    const others = analyzer
+      .analyze()
+      .schema.tables.map(nameKey)
+      .filter((key) => !kept.has(key));
+    edits.push({ kind: "delete", elements: others.map((key) => ({ kind: "table", key })) });
+  }
+  if (added.length > 0) edits.push({ kind: "add-references", references: added });
   try {
-    const elements = others.map((key) => ({ kind: "table" as const, key }));
-    for (const step of planEdits(analyzer, [{ kind: "delete", elements }]).steps)
+    for (const step of planEdits(analyzer, edits).steps)
       for (const { name, text } of analyzer.files())
         analyzer.setFile(
           name,
@@ -57,8 +61,12 @@ function withOnly(selected: Schema, source: readonly SourceFile[]): SourceFile[]
   }
   // A deletion can leave SQL that needs a deleted table, such as a function that selects from it.
   const { schema } = analyzer.analyze();
-  const lists = ["tables", "references", "views", "sequences", "sqlObjects"] as const;
-  return lists.every((list) => schema[list].length === selected[list].length) ? analyzer.files() : undefined;
+  const lists = ["tables", "views", "sequences", "sqlObjects"] as const;
+  const isAsAsked =
+    !selected ||
+    (lists.every((list) => schema[list].length === selected[list].length) &&
+      schema.references.length === selected.references.length + added.length);
+  return isAsAsked ? analyzer.files() : undefined;
 }
 
 function joined(files: readonly SourceFile[]): SourceFile[] | undefined {

@@ -46,6 +46,13 @@ export interface FormatOption {
   readonly choices?: readonly string[];
 }
 
+/** For the formats that make foreign keys. The writer gets such references as active ones. */
+export const INACTIVE_OPTION: FormatOption = {
+  id: "inactive",
+  label: "Inactive references",
+  choices: ["skip", "include"],
+};
+
 /** What is known of a format without loading its code. */
 export interface Format {
   readonly id: string;

@@ -25,3 +25,10 @@ export function sameElement(a: ElementId, b: ElementId): boolean {
   if (a.kind === "project" || b.kind === "project") return true;
   return a.key === b.key && (a.kind !== "column" || b.kind !== "column" || a.table === b.table);
 }
+
+export const activated = ({ inactive: _inactive, ...reference }: Reference): Reference => reference;
+
+/** `orders.user_id`, for people. */
+export function describeEnd({ table, columns }: ReferenceEnd): string {
+  return `${nameKey(table)}.${columns.length === 1 ? columns[0] : `(${columns.join(", ")})`}`;
+}

@@ -8,6 +8,7 @@ import { Select } from "@/components/ui/select";
 import { useRequest } from "@/components/ui/use-request";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import { report } from "@/components/workspace/report";
+import { INACTIVE_OPTION } from "@/lib/formats/format";
 import type { FormatSummary } from "@/lib/project/api-types";
 import { counted } from "@/lib/schema/diagnostics";
 import { CopyButton } from "../copy-button";
@@ -34,13 +35,14 @@ export function CodePanel({ format, onChooseDbml }: { format: CodeFormat; onChoo
   const [shownName, show] = useState<string>();
   const shown = code?.files.find(({ name }) => name === shownName) ?? code?.files[0];
   const text = shown?.encoding ? undefined : shown?.content;
+  const hasInactive = workspace.state.schema.references.some(({ inactive }) => inactive);
   const losses = code?.diagnostics.filter(({ severity }) => severity === "loss") ?? [];
 
   return (
     <>
       <div className="flex flex-wrap gap-3 empty:hidden">
         {format.options
-          .filter(({ choices }) => choices?.length !== 1)
+          .filter(({ id, choices }) => choices?.length !== 1 && (id !== INACTIVE_OPTION.id || hasInactive))
           .map((option) => (
             <Option
               key={option.id}

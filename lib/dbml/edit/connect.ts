@@ -1,6 +1,6 @@
 /** Makes a reference from a line drawn between two tables or columns. */
 import pluralize from "pluralize";
-import { referenceKey } from "@/lib/schema/elements";
+import { describeEnd, referenceKey } from "@/lib/schema/elements";
 import type { Reference } from "@/lib/schema/model";
 import { freeName, nameKey } from "@/lib/schema/names";
 import type { LinkedTable } from "../link/table";
@@ -8,7 +8,7 @@ import { purposeOf, referringType, snakeCase } from "./column-values";
 import { addColumns } from "./columns";
 import { type Editor, refuse } from "./editor";
 import { columnNamed, tableNamed, tableToEdit } from "./find";
-import { addReference, describeEnd, endIn, isConnected, operatorOf } from "./references";
+import { addReference, endIn, isConnected, operatorOf } from "./references";
 import type { ConnectionEnd, EditOf } from "./schema-edit";
 import { changeSettings } from "./settings";
 

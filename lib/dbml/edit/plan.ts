@@ -12,7 +12,7 @@ import { addGroup, setGroup, updateGroup } from "./groups";
 import { merge } from "./merge";
 import { duplicateTables, paste } from "./paste";
 import { addNote, updateNote, updateProject } from "./project";
-import { reverseReference, updateReference } from "./references";
+import { addReferences, reverseReference, updateReference } from "./references";
 import { rename } from "./rename";
 import { Revision } from "./revision";
 import type { EditOf, EditPlan, SchemaEdit } from "./schema-edit";
@@ -46,6 +46,7 @@ const PLANNERS: { readonly [Kind in SchemaEdit["kind"]]: Planner<EditOf<Kind>> }
   "update-group": { plan: updateGroup, family: "contents" },
   "update-note": { plan: updateNote, family: "contents" },
   connect: { plan: connect, family: "connections" },
+  "add-references": { plan: addReferences },
   rename: { plan: rename },
   "reverse-reference": { plan: reverseReference },
   "update-enum-value": { plan: updateEnumValue },

@@ -1,4 +1,4 @@
-import { referenceKey } from "@/lib/schema/elements";
+import { describeEnd, referenceKey } from "@/lib/schema/elements";
 import type { Reference, ReferenceEnd } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import type { Block } from "../block";
@@ -19,15 +19,11 @@ import {
 import { checkedColor, throughMetadata } from "./annotations";
 import { addDeclaration, headOf, nameLike } from "./declarations";
 import { type Editor, refuse, sourceOf } from "./editor";
-import { referencesByKey, referenceToEdit, tableNamed } from "./find";
+import { columnNamed, referencesByKey, referenceToEdit, tableNamed } from "./find";
 import { Removal } from "./removal";
 import type { EditOf } from "./schema-edit";
 import { changeSettings, settingsBetween } from "./settings";
 import { mentionIn } from "./uses";
-
-export function describeEnd({ table, columns }: ReferenceEnd): string {
-  return `${nameKey(table)}.${columns.length === 1 ? columns[0] : `(${columns.join(", ")})`}`;
-}
 
 export function endIn(editor: Editor, file: string, { table, columns }: ReferenceEnd): string {
   const linked = tableNamed(editor, nameKey(table));
@@ -77,6 +73,19 @@ export function addReference(editor: Editor, reference: Reference): void {
 export function isConnected(editor: Editor, { from, to }: Pick<Reference, "from" | "to">): boolean {
   const keys = [referenceKey({ from, to }), referenceKey({ from: to, to: from })];
   return keys.some((key) => referencesByKey(editor).has(key) || editor.reserved.has(`reference ${key}`));
+}
+
+export function addReferences(editor: Editor, { references }: EditOf<"add-references">): void {
+  for (const reference of references) {
+    if (isConnected(editor, reference)) continue;
+    for (const { table, columns } of [reference.from, reference.to]) {
+      for (const name of columns) columnNamed(tableNamed(editor, nameKey(table)), name);
+    }
+    const key = referenceKey(reference);
+    editor.reserved.add(`reference ${key}`);
+    editor.announce({ kind: "reference", key });
+    addReference(editor, reference);
+  }
 }
 
 export function metadataOfReference({ revision }: Editor, { name }: Reference) {

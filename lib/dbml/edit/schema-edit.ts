@@ -1,5 +1,13 @@
 import type { ElementId } from "@/lib/schema/elements";
-import type { Cardinality, Check, ColumnDefault, EngineId, Index, ReferenceAction } from "@/lib/schema/model";
+import type {
+  Cardinality,
+  Check,
+  ColumnDefault,
+  EngineId,
+  Index,
+  Reference,
+  ReferenceAction,
+} from "@/lib/schema/model";
 import type { TextEdit } from "../text-edit";
 
 /** A field that is absent stays as it is, and `null` removes it. */
@@ -43,6 +51,8 @@ export type SchemaEdit =
   | { kind: "move-column"; table: string; column: string; before?: string }
   /** Works out which end holds the foreign key, and makes the key column where an end is a table. */
   | { kind: "connect"; start: ConnectionEnd; end: ConnectionEnd }
+  /** As they are given, but for any between two columns that are connected already. */
+  | { kind: "add-references"; references: readonly Reference[] }
   | { kind: "update-reference"; reference: string; changes: ReferenceChanges }
   | { kind: "reverse-reference"; reference: string }
   | { kind: "add-index"; table: string; index: Index }

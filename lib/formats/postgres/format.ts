@@ -1,4 +1,4 @@
-import type { Format } from "../format";
+import { type Format, INACTIVE_OPTION } from "../format";
 
 const HEAD_LENGTH = 200_000;
 const STATEMENT =
@@ -17,6 +17,7 @@ export const postgresFormat: Format = {
   label: "PostgreSQL",
   extensions: [".sql", ".psql", ".pgsql", ".ddl"],
   mediaType: "application/sql",
+  options: [INACTIVE_OPTION],
   detect,
   loadReader: async () => (await import("@/lib/engines/postgres/script/read")).readPostgresScript,
   loadWriter: async () => (await import("./write")).writePostgres,

@@ -1,4 +1,4 @@
-import { Group, List, ListPlus, Spline, StickyNote, Table2 } from "lucide-react";
+import { Group, List, ListPlus, Spline, StickyNote, Table2, WandSparkles } from "lucide-react";
 import { freeSpotNear } from "@/lib/diagram/layout/place";
 import { HEADER_HEIGHT, MIN_TABLE_WIDTH, ROW_HEIGHT } from "@/lib/diagram/metrics";
 import type { Point } from "@/lib/diagram/scene-types";
@@ -51,6 +51,14 @@ export const ADD_ACTIONS = {
     shortcuts: ["R"],
     applies: (state) => isEditable(state) && selectedTables(state).length === 1,
     run: (workspace) => workspace.set({ dialog: "connect" }),
+  },
+  missingReferences: {
+    id: "suggest-references",
+    label: "Suggest missing references…",
+    icon: WandSparkles,
+    section: "Add",
+    applies: (state) => isEditable(state) && state.schema.tables.length > 0,
+    run: (workspace) => workspace.set({ dialog: "infer" }),
   },
   note: {
     id: "add-note",

@@ -5,7 +5,7 @@ import type { InputFile } from "@/lib/formats/format";
 import { prepareSource } from "@/lib/formats/input/source";
 import { validatePrisma } from "@/test/prisma-validate";
 import type { ProvingGround } from "../proving-ground";
-import { converted, dbmlFile, once } from "../sample";
+import { converted, dbmlFile, once, WITH_INFERRED } from "../sample";
 
 const SUPABASE_ROLES = "CREATE ROLE anon; CREATE ROLE authenticated; CREATE ROLE service_role;";
 const SUPABASE_OBJECTS = `
@@ -81,6 +81,8 @@ export function checksOf(file: InputFile, ground: ProvingGround) {
       requireSameSchema(await liveDbml(), (await original()).roles),
     "script -> DBML -> DDL is the same schema": async () =>
       requireSameSchema(await scriptDbml(), (await original()).stubs),
+    "the DDL runs with inferred references": async () =>
+      ground.loadDdl(await converted(file, "postgres", WITH_INFERRED), (await original()).stubs),
     "@dbml/core accepts the script's DBML": async () => parseWithOracle(await scriptDbml()),
     "@dbml/core accepts the live DBML": async () => parseWithOracle(await liveDbml()),
     "the Prisma schema validates": async () => validatePrisma(await converted(file, "prisma")),
