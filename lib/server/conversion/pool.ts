@@ -2,6 +2,7 @@ import { Piscina } from "piscina";
 import { InputError } from "@/lib/schema/diagnostics";
 import { logFault } from "../log";
 import { Refusal } from "../refusal";
+import { largeBuffers } from "./hand-over";
 import type { TaskInput, TaskName, TaskOutput } from "./tasks";
 import type { Outcome } from "./worker";
 
@@ -46,6 +47,8 @@ export class ConversionPool {
     name: Name,
     input: TaskInput<Name>,
     signal = new AbortController().signal,
+    /** Bytes in `input` that the caller has no more use for. */
+    spent: readonly unknown[] = [],
   ): Promise<TaskOutput<Name>> {
     const { seconds, heapMegabytes, waiting } = this.limits;
     if (this.#threads.queueSize >= waiting) {
@@ -57,7 +60,7 @@ export class ConversionPool {
     try {
       outcome = await this.#threads.run(
         { name, input },
-        { signal: AbortSignal.any([signal, deadline.signal]) },
+        { signal: AbortSignal.any([signal, deadline.signal]), transferList: largeBuffers(spent) },
       );
     } catch (error) {
       const advice = 'Split the source, or use "crowfoot convert", which has no such limit.';

@@ -1,6 +1,8 @@
 import { constants, getPriority, setPriority } from "node:os";
+import { move, transferableSymbol, valueSymbol } from "piscina";
 import { type InputError, isInputError } from "@/lib/schema/diagnostics";
 import { isRefusal, type Refusal } from "../refusal";
+import { largeBuffers } from "./hand-over";
 import { type TaskName, TASKS } from "./tasks";
 
 // Typing comes first when the processors are all busy. Only on Linux is a priority one thread's own.
@@ -13,15 +15,15 @@ export type Outcome<Output> =
   | { readonly declined: Pick<Refusal, "status" | "code" | "message"> }
   | { readonly refused: Pick<InputError, "code" | "message" | "place" | "diagnostics"> };
 
-export default async function perform({
-  name,
-  input,
-}: {
-  name: TaskName;
-  input: never;
-}): Promise<Outcome<unknown>> {
+export default async function perform({ name, input }: { name: TaskName; input: never }): Promise<unknown> {
   try {
-    return { output: await TASKS[name](input) };
+    const output: unknown = await TASKS[name](input);
+    const parts =
+      output instanceof Object && !(output instanceof Uint8Array) ? Object.values(output) : [output];
+    return move({
+      [valueSymbol]: { output } satisfies Outcome<unknown>,
+      [transferableSymbol]: largeBuffers(parts),
+    });
   } catch (error) {
     if (isRefusal(error))
       return { declined: { status: error.status, code: error.code, message: error.message } };

@@ -42,7 +42,7 @@ export class Recorder {
 
   /**
    * Gives a project that has no version its first, of what it was before anyone's recorded edit.
-   * A caller who has just made the project has that `update` at hand.
+   * A caller who has just made the project has that `update` at hand, and gives it up.
    */
   async recordFirst(
     projectId: string,
@@ -59,7 +59,7 @@ export class Recorder {
     const lastRow = await this.#lastRowAtStart;
     const untouched = rows.filter(({ id }, at) => at === 0 || id <= lastRow || contributors.length === 0);
     const updates = untouched.map(({ data }) => data);
-    const draft = await this.core.pool.run("draftVersion", { updates }, signal);
+    const draft = await this.core.pool.run("draftVersion", { updates }, signal, [update]);
     const authors = await authorsById(prisma, isNew ? [project.ownerId] : []);
     const time = isNew ? project.createdAt : new Date(contributors[0]?.firstAt ?? project.updatedAt);
     const row = await withProjectLocked(prisma, projectId, async (tx) => {

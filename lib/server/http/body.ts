@@ -9,7 +9,8 @@ export const SMALL_BODY_BYTES = 64 * 1024;
 /** The gateway has checked Content-Length, but a body that is sent in chunks has none. */
 export async function readBytes(request: Request): Promise<Uint8Array<ArrayBuffer>> {
   const reader = request.body?.getReader();
-  const chunks: Uint8Array[] = [];
+  // Filled as the chunks come, since joining them at the end would hold up the thread.
+  let bytes = Buffer.allocUnsafeSlow(Number(request.headers.get("content-length")) || 0);
   let size = 0;
   for (let read = await reader?.read(); read?.value; read = await reader?.read()) {
     size += read.value.length;
@@ -19,9 +20,11 @@ export async function readBytes(request: Request): Promise<Uint8Array<ArrayBuffe
       void discard(reader!);
       throw refusal;
     }
-    chunks.push(read.value);
+    if (size > bytes.length) bytes = Buffer.concat([bytes], 2 * size);
+    bytes.set(read.value, size - read.value.length);
   }
-  return Buffer.concat(chunks);
+  // A longer buffer would be sent to another thread whole.
+  return size === bytes.length ? bytes : Buffer.from(bytes.subarray(0, size));
 }
 
 async function discard(reader: ReadableStreamDefaultReader): Promise<void> {

@@ -15,6 +15,6 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
       contentType: request.headers.get("content-type") ?? "",
     };
     const task = { ...target, upload, from: query.get("from") || undefined, encoding: encodingOf(request) };
-    return resultResponse(await pool.run("convert", task, request.signal), parse(name).name);
+    return resultResponse(await pool.run("convert", task, request.signal, [upload.bytes]), parse(name).name);
   },
 });

@@ -20,7 +20,7 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
     const isSmall = body.bytes.length <= SMALL_BODY_BYTES;
     const { name, update } = await (isSmall
       ? newProject(body)
-      : pool.run("newProject", body, request.signal));
+      : pool.run("newProject", body, request.signal, [body.bytes]));
     const id = await projects.create(await caller.userIdOrGuest(), name, update);
     await versions.takeFirst(id, update);
     return projectCreated(caller.origin, id);
