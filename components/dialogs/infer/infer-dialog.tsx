@@ -8,12 +8,13 @@ import { EmptyState, Notice } from "@/components/ui/notice";
 import { Spinner } from "@/components/ui/spinner";
 import { useRequest } from "@/components/ui/use-request";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
-import { report } from "@/components/workspace/report";
+import { perform, report } from "@/components/workspace/report";
 import { inferReferences } from "@/lib/infer/infer";
 import type { Suggestion } from "@/lib/infer/keys";
 import type { Relations } from "@/lib/infer/relations-file";
 import { counted, formatDiagnostic, isInputError } from "@/lib/schema/diagnostics";
 import { activated } from "@/lib/schema/elements";
+import { LAY_OUT } from "@/lib/workspace/actions/arrange-actions";
 import { DiagnosticList } from "../diagnostic-list";
 import { SuggestionList } from "./suggestion-list";
 
@@ -44,7 +45,9 @@ export function InferDialog({ onClose }: { onClose: () => void }) {
   };
   const addAll = async () => {
     const { created } = await add(suggestions);
-    toast.success(`Added ${counted(created.length, "reference")}`);
+    toast.success(`Added ${counted(created.length, "reference")}`, {
+      action: { label: LAY_OUT.label, onClick: () => perform(workspace, LAY_OUT) },
+    });
     onClose();
   };
 
