@@ -97,6 +97,7 @@ describe("by a relations file", () => {
 
   test.each([
     [DEFAULT, "orders.user_id > users.id, logs.user_id > users.id"],
+    ["inference: { enabled: Yes, strategy: Default }", "orders.user_id > users.id, logs.user_id > users.id"],
     [DEFAULT.replace("true", "false"), ""],
     [DEFAULT + listing("users.id", [], ["lo%.%"]), "orders.user_id > users.id"],
     [DEFAULT + listing("days.day", ["logs.user_id"]), "logs.user_id > days.day, orders.user_id > users.id"],

@@ -19,6 +19,8 @@ const columns = z.preprocess(
   z.array(column, "must be a list"),
 );
 
+const STRATEGIES = 'must be "default" or "identical"';
+
 const RELATION = z.strictObject(
   { parentQualifiedColumn: column, childQualifiedColumns: columns, ignoreChildQualifiedColumns: columns },
   "must have a parentQualifiedColumn",
@@ -26,7 +28,11 @@ const RELATION = z.strictObject(
 const INFERENCE = z.strictObject(
   {
     enabled: flag.default(false),
-    strategy: z.enum(["default", "identical"], 'must be "default" or "identical"').default("default"),
+    strategy: z
+      .string(STRATEGIES)
+      .toLowerCase()
+      .pipe(z.enum(["default", "identical"], STRATEGIES))
+      .default("default"),
   },
   "must have enabled and strategy indented below it",
 );
