@@ -3,8 +3,8 @@ import { KeyRound } from "lucide-react";
 import { useEffect, useRef, useState, type FormEvent } from "react";
 import { Button } from "@/components/ui/button";
 import { Field, Input } from "@/components/ui/field";
-import { Logo } from "@/components/ui/logo";
-import { EmptyState, Notice } from "@/components/ui/notice";
+import { LonePage } from "@/components/ui/message-page";
+import { Notice } from "@/components/ui/notice";
 import { MAX_LINK_PASSWORD_LENGTH } from "@/lib/project/sharing";
 import { unlockLink } from "@/lib/workspace/sharing-api";
 
@@ -26,33 +26,27 @@ export function LinkPassword({ path }: { path: string }) {
     );
   };
   return (
-    <main className="flex min-h-dvh flex-col pb-24">
-      <h1 className="flex h-14 items-center gap-2 px-4 text-base font-semibold">
-        <Logo />
-        Crowfoot
-      </h1>
-      <EmptyState
-        icon={KeyRound}
-        title="This link has a password"
-        text="Get it from whoever sent you the link. You are asked for it only once."
-      >
-        <form onSubmit={submit} className="flex w-72 flex-col gap-3 text-left">
-          <Field label="Password">
-            <Input
-              ref={input}
-              type="password"
-              autoFocus
-              required
-              maxLength={MAX_LINK_PASSWORD_LENGTH}
-              aria-invalid={status instanceof Error}
-            />
-          </Field>
-          {status instanceof Error && <Notice tone="error">{status.message}</Notice>}
-          <Button type="submit" variant="primary" disabled={status === "starting"} busy={status === "busy"}>
-            Open the project
-          </Button>
-        </form>
-      </EmptyState>
-    </main>
+    <LonePage
+      icon={KeyRound}
+      title="This link has a password"
+      text="Get it from whoever sent you the link. You are asked for it only once."
+    >
+      <form onSubmit={submit} className="flex w-72 flex-col gap-3 text-left">
+        <Field label="Password">
+          <Input
+            ref={input}
+            type="password"
+            autoFocus
+            required
+            maxLength={MAX_LINK_PASSWORD_LENGTH}
+            aria-invalid={status instanceof Error}
+          />
+        </Field>
+        {status instanceof Error && <Notice tone="error">{status.message}</Notice>}
+        <Button type="submit" variant="primary" disabled={status === "starting"} busy={status === "busy"}>
+          Open the project
+        </Button>
+      </form>
+    </LonePage>
   );
 }
