@@ -1,12 +1,12 @@
 /** Runs `crowfoot serve` from the production build, on a port and a data folder of its own. */
 import { type ChildProcess, spawn } from "node:child_process";
-import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { copyEmptyCluster } from "./empty-cluster";
+import { randomPort } from "./ports";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
@@ -73,7 +73,7 @@ export async function startApp({ env = {} }: { env?: Environment } = {}): Promis
   while (true) {
     // Below the ports that the system hands out and those of test databases, so that it stays free during a
     // restart; and above every port that browsers refuse.
-    port = randomInt(10_100, 15_000);
+    port = randomPort(10_100, 15_000);
     if (await start()) break;
     if (!server!.output().includes("already in use")) throw failure();
   }

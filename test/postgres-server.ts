@@ -1,11 +1,11 @@
 import { execFile, execFileSync, spawn, type ChildProcess } from "node:child_process";
-import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { chown, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import pg from "pg";
+import { randomPort } from "./ports";
 import { findProgram } from "./programs";
 
 const PASSWORD = "throwaway-secret";
@@ -88,7 +88,7 @@ export async function startPostgres({ settings, files }: PostgresOptions = {}): 
 
   while (true) {
     // Below the ports that the system hands out, so that no other socket takes this one during an outage.
-    port = randomInt(15_000, 32_000);
+    port = randomPort(15_000, 32_000);
     try {
       await start();
       break;

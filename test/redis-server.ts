@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { randomInt } from "node:crypto";
 import { once } from "node:events";
 import { tmpdir } from "node:os";
+import { randomPort } from "./ports";
 
 const PASSWORD = "throwaway-redis-secret";
 
@@ -35,7 +35,7 @@ export async function startRedis(): Promise<RedisServer> {
     });
   while (true) {
     // Apart from the ports of the other test servers, and below those that the system hands out.
-    port = randomInt(32_000, 32_700);
+    port = randomPort(32_000, 32_700);
     try {
       await start();
       break;
