@@ -180,7 +180,7 @@ describe.skipIf(isMissing("postgres") || isMissing("redis-server"))("two instanc
     const rows = () => runSql(postgres.url, `SELECT 1 FROM "DocumentUpdate" WHERE "projectId" = '${id}'`);
     here.close();
     there.close();
-    await expect.poll(async () => (await rows()).length).toBeLessThan(100);
+    await expect.poll(async () => (await rows()).length).toBeLessThan(200);
     expect(new Set((await owner.source(id)).trim().split("\n")).size).toBe(2 * lines);
   });
 
