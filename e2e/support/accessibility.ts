@@ -1,12 +1,19 @@
 import AxeBuilder from "@axe-core/playwright";
 import { expect, type Page } from "@playwright/test";
 
+/** These fade by themselves, so their contrast depends on the moment at which axe looks. */
+const FADING = ".others-caret, [data-sonner-toast]";
+
 /** Fails on any serious or critical finding of axe within `selector`, in the light theme and in the dark. */
 export async function expectAccessible(page: Page, selector = "html"): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme });
     await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
-    const { violations } = await new AxeBuilder({ page }).include(selector).setLegacyMode().analyze();
+    const { violations } = await new AxeBuilder({ page })
+      .include(selector)
+      .exclude(FADING)
+      .setLegacyMode()
+      .analyze();
     const serious = violations
       .filter(({ impact }) => impact === "serious" || impact === "critical")
       .flatMap(({ id, nodes }) =>
