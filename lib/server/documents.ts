@@ -25,12 +25,7 @@ const versionOf = (text: string) => createHash("sha256").update(text).digest("he
 
 const mainText = (doc: Y.Doc) => listFiles(doc).find((file) => file.id === MAIN_FILE)?.text;
 
-function committedOrRefused(stored: StoredDocument): Promise<void> {
-  const message = "The change is made, but the database has not saved it yet. Crowfoot keeps trying.";
-  return new Promise((resolve, reject) => {
-    void stored.committed(() => reject(new Refusal(503, "not-saved", message))).then(resolve);
-  });
-}
+const NOT_SAVED = "The change is made, but the database has not saved it yet. Crowfoot keeps trying.";
 
 /** What routes do with projects' documents. They use the live document, so open pages see a change at once. */
 export class Documents {
@@ -101,7 +96,7 @@ export class Documents {
           if (transaction.changed.size > 0) stored.credit(userId);
           return result;
         });
-        await committedOrRefused(stored);
+        await stored.committedOr(new Refusal(503, "not-saved", NOT_SAVED));
         return result;
       }),
     );

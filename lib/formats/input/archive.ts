@@ -11,8 +11,8 @@ import { listZip, type ZipEntry } from "./zip";
 /** It goes up only when an earlier release would misread an archive, and every earlier version is still read. */
 export const ARCHIVE_VERSION = 1;
 export const FILES_FOLDER = "files/";
-export const MAX_ARCHIVED_FILES = 2000;
-export const MAX_UNPACKED_BYTES = 200 * 2 ** 20;
+const MAX_ARCHIVED_FILES = 2000;
+const MAX_UNPACKED_BYTES = 200 * 2 ** 20;
 
 const FILE_LIST = z.object({
   files: z.array(z.object({ name: z.string(), path: z.string(), sha256: z.string().optional() })),

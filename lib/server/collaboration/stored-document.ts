@@ -93,6 +93,11 @@ export class StoredDocument {
     return this.#writer.committed(onFailure);
   }
 
+  /** The same for a caller who cannot wait: the first write that fails rejects it, though it is tried again. */
+  committedOr(refusal: Error): Promise<void> {
+    return new Promise((resolve, reject) => void this.committed(() => reject(refusal)).then(resolve));
+  }
+
   /** Resolves at a moment when nothing is left to write, whatever comes in meanwhile. */
   async settled(): Promise<void> {
     while (!this.#writer.isIdle || this.#compaction)

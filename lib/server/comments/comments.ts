@@ -8,6 +8,7 @@ import { PERSON_FIELDS, personOf } from "../people";
 import { Refusal } from "../refusal";
 import type { Prisma } from "../store/generated/client";
 import { isWellFormed, newId } from "../store/ids";
+import { lockUntilCommit } from "../store/locks";
 import { anchorJson, readThreads } from "./records";
 import { refuseIfFull } from "./room";
 import { SharedReads } from "./shared-reads";
@@ -140,7 +141,7 @@ export class Comments {
   /** One at a time in a project, so that limits hold, and a reply never goes with a thread that is being deleted. */
   async #change<T>({ project }: Access, change: (tx: Transaction) => Promise<T>): Promise<T> {
     const result = await this.core.database.prisma.$transaction(async (tx) => {
-      await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`threads ${project.id}`}, 0))`;
+      await lockUntilCommit(tx, `threads ${project.id}`);
       return change(tx);
     });
     this.core.collaboration.announce(project.id, { type: "changed", topic: "comments" });

@@ -26,6 +26,8 @@ import { sweep } from "./sweep";
 import { thin } from "./thinning";
 
 const FIRST_VERSION_WAIT_MS = 10_000;
+const NOT_SAVED =
+  "The project's latest edits are not saved yet, so nothing was changed. Try again in a moment.";
 
 /** A project's history. */
 export class Versions {
@@ -136,7 +138,7 @@ export class Versions {
       doc.on("update", noteEdit);
       doc.on("beforeTransaction", keepState);
       try {
-        await committed(stored);
+        await stored.committedOr(new Refusal(503, "database-unavailable", NOT_SAVED));
         await this.#recorder.record(project.id, { reason });
         const result = await change();
         if (overwritten) await this.#recordOverwritten(project.id, reason, overwritten, userId);
@@ -207,12 +209,4 @@ export class Versions {
   #announce(projectId: string): void {
     this.core.collaboration.announce(projectId, { type: "changed", topic: "versions" });
   }
-}
-
-function committed(stored: StoredDocument): Promise<void> {
-  const message =
-    "The project's latest edits are not saved yet, so nothing was changed. Try again in a moment.";
-  return new Promise((resolve, reject) => {
-    void stored.committed(() => reject(new Refusal(503, "database-unavailable", message))).then(resolve);
-  });
 }

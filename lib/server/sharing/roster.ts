@@ -9,6 +9,7 @@ import { LINK_ROLES, type LinkRole } from "@/lib/project/protocol";
 import { Refusal } from "../refusal";
 import type { Prisma, PrismaClient } from "../store/generated/client";
 import { isWellFormed, newId } from "../store/ids";
+import { lockUntilCommit } from "../store/locks";
 import { inForce } from "../store/projects";
 
 const USER_ID = /^[\w-]{1,64}$/;
@@ -31,7 +32,7 @@ export class Roster {
     work: (roster: Roster) => Promise<T>,
   ): Promise<T> {
     return prisma.$transaction(async (store) => {
-      await store.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${`roster ${projectId}`}, 0))`;
+      await lockUntilCommit(store, `roster ${projectId}`);
       const project = await store.project.findUnique({ where: { id: projectId }, select: { ownerId: true } });
       return work(new Roster(store, projectId, project?.ownerId));
     });

@@ -1,4 +1,5 @@
 import pg from "pg";
+import type { Prisma } from "./generated/client";
 
 /** Locks that hold across instances. They have their own connections, so that waiting for one starves no query. */
 export class Locks {
@@ -24,4 +25,9 @@ export class Locks {
   close(): Promise<void> {
     return this.#pool.end();
   }
+}
+
+/** For work that is one transaction: any other that asks under the same name, on any instance, waits for its end. */
+export async function lockUntilCommit(tx: Prisma.TransactionClient, name: string): Promise<void> {
+  await tx.$executeRaw`SELECT pg_advisory_xact_lock(hashtextextended(${name}, 0))`;
 }
