@@ -9,8 +9,8 @@ const LAYERS: readonly { parts: readonly string[]; shared?: true }[] = [
   { parts: ["app"] },
   { parts: ["components", "lib/cli"] },
   { parts: ["lib/workspace", "lib/server"] },
-  { parts: ["lib/project", "lib/formats", "lib/infer", "lib/templates"], shared: true },
-  { parts: ["lib/dbml", "lib/diff", "lib/engines", "lib/diagram"], shared: true },
+  { parts: ["lib/project", "lib/formats", "lib/infer", "lib/templates", "lib/dictionary"], shared: true },
+  { parts: ["lib/dbml", "lib/diff", "lib/engines", "lib/diagram", "lib/structured"], shared: true },
   { parts: ["lib/schema"] },
 ];
 const PRODUCT = ["app", "components", "lib"];
