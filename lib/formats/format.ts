@@ -21,6 +21,8 @@ export interface OutputFile {
 export interface ReadResult {
   readonly schema: Schema;
   readonly diagnostics: readonly Diagnostic[];
+  /** Where the source's own diagram has its nodes. */
+  readonly positions?: WriteOptions["positions"];
 }
 
 export interface WriteResult {
@@ -65,6 +67,8 @@ export interface Format {
   readonly options?: readonly FormatOption[];
   /** How sure it is, from 0 to 1, that the text is in this format. */
   readonly detect?: (text: string) => number;
+  /** Whether its reader also needs this file of a folder, which `detect` does not claim. */
+  readonly needs?: (file: SourceFile) => boolean;
   /** What it cannot hold, in a few words, for the table in the docs. */
   readonly loses?: string;
   /** How what it writes is checked, likewise. */

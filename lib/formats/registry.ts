@@ -1,15 +1,29 @@
 import { didYouMean } from "@/lib/dbml/suggest";
 import type { FormatSummary } from "@/lib/project/api-types";
 import { InputError } from "@/lib/schema/diagnostics";
+import { anvilFormat } from "./anvil/format";
 import { bunFormat } from "./bun/format";
+import { ctxexportFormat } from "./ctxexport/format";
+import { datacontractFormat } from "./datacontract/format";
 import { dbmlFormat } from "./dbml/format";
+import { dbtFormat } from "./dbt/format";
+import { dctxFormat } from "./dctx/format";
 import { djangoFormat } from "./django/format";
+import { drawdbFormat } from "./drawdb/format";
 import { drizzleFormat } from "./drizzle/format";
 import { efcoreFormat } from "./efcore/format";
 import type { Format } from "./format";
+import { goDbFormat } from "./go-db/format";
+import { godbFormat } from "./godb/format";
+import { gorelFormat } from "./gorel/format";
 import { gormFormat } from "./gorm/format";
+import { htmlFormat } from "./html/format";
 import { engineOfName } from "./input/dialects/engine-names";
 import { laravelFormat } from "./laravel/format";
+import { lighthouseFormat } from "./lighthouse/format";
+import { linqFormat } from "./linq/format";
+import { markdownFormat } from "./markdown/format";
+import { mermaidFormat } from "./mermaid/format";
 import { mongodbFormat } from "./mongodb/format";
 import { mssqlFormat } from "./mssql/format";
 import { mysqlFormat } from "./mysql/format";
@@ -18,6 +32,8 @@ import { pngFormat } from "./png/format";
 import { postgresFormat } from "./postgres/format";
 import { prismaFormat } from "./prisma/format";
 import { railsFormat } from "./rails/format";
+import { relspecJsonFormat, relspecYamlFormat } from "./relspec/format";
+import { schemactFormat } from "./schemact/format";
 import { snowflakeFormat } from "./snowflake/format";
 import { sqlalchemyFormat } from "./sqlalchemy/format";
 import { sqliteFormat } from "./sqlite/format";
@@ -44,6 +60,23 @@ export const FORMATS: readonly Format[] = [
   djangoFormat,
   sqlalchemyFormat,
   efcoreFormat,
+  relspecJsonFormat,
+  relspecYamlFormat,
+  ctxexportFormat,
+  drawdbFormat,
+  dctxFormat,
+  linqFormat,
+  dbtFormat,
+  anvilFormat,
+  schemactFormat,
+  gorelFormat,
+  godbFormat,
+  goDbFormat,
+  datacontractFormat,
+  lighthouseFormat,
+  mermaidFormat,
+  markdownFormat,
+  htmlFormat,
   svgFormat,
   pngFormat,
 ];

@@ -57,9 +57,9 @@ export async function prepareSource({ files, from, encoding, isPicked }: SourceR
 
   const decoded = [];
   for (const file of loadFiles(chosen.files)) decoded.push(await decodeSource(file, encoding));
-  decoded.forEach(refuseMarkup);
   const longest = decoded.reduce((a, b) => (b.text.length > a.text.length ? b : a));
   const kind = from ? formats[0]! : detectFormat(longest);
+  if (kind.mediaType !== "application/xml") decoded.forEach(refuseMarkup);
   const diagnostics = [...chosen.diagnostics, ...(passedOver?.(kind) ?? [])];
   if (!isSql(kind)) {
     for (const file of decoded) refuseNul(file);

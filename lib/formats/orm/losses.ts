@@ -5,21 +5,21 @@ import { Losses } from "@/lib/engines/ddl/losses";
 import { describeEnd } from "@/lib/schema/elements";
 import type { Column, Index, Key, Reference, Schema, Table } from "@/lib/schema/model";
 
-type Finder = (schema: Schema) => string[];
+export type Finder = (schema: Schema) => string[];
 
-const ofTables =
+export const ofTables =
   (test: (table: Table) => unknown): Finder =>
   ({ tables }) =>
     tables.filter(test).map((it) => subjectOf(it));
-const ofColumns =
+export const ofColumns =
   (test: (column: Column) => unknown): Finder =>
   ({ tables }) =>
     tables.flatMap((table) => table.columns.filter(test).map(({ name }) => subjectOf(table, name)));
-const ofIndexes =
+export const ofIndexes =
   (test: (index: Index) => unknown): Finder =>
   ({ tables }) =>
     tables.flatMap((table) => table.indexes.filter(test).map((it) => describeIndex(table, it)));
-const ofKeys =
+export const ofKeys =
   (test: (key: Key) => unknown): Finder =>
   ({ tables }) =>
     tables.flatMap((table) =>
@@ -28,11 +28,11 @@ const ofKeys =
         .filter(test)
         .map((it) => describeKey(table, it)),
     );
-const ofReferences =
+export const ofReferences =
   (test: (reference: Reference) => unknown): Finder =>
   ({ references }) =>
     references.filter(test).map(({ from }) => describeEnd(from));
-const either =
+export const either =
   (...finders: Finder[]): Finder =>
   (schema) =>
     finders.flatMap((find) => find(schema));
