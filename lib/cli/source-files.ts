@@ -6,14 +6,24 @@ import type { Format, InputFile } from "@/lib/formats/format";
 import { showsOrm } from "@/lib/formats/input/application";
 import { isZip } from "@/lib/formats/input/binary";
 import { extensionsOf } from "@/lib/formats/input/choose-files";
-import { codeWithinLimits, isCode, isVendored, refuseEntryCount } from "@/lib/formats/input/code-files";
+import {
+  codeWithinLimits,
+  definesTables,
+  isCode,
+  isVendored,
+  refuseEntryCount,
+} from "@/lib/formats/input/code-files";
 import { databaseAsScript, mayBeDatabase } from "@/lib/formats/input/database-file";
 import { inNaturalOrder } from "@/lib/formats/input/file-order";
 import {
   hasExtension,
-  isJson,
+  isDocument,
   isPassedOver,
+  isSidecar,
+  isYaml,
   selectSourceFiles,
+  takeSidecar,
+  withCompanions,
   withoutGzip,
 } from "@/lib/formats/input/folder";
 import { readableFormats } from "@/lib/formats/input/source";
@@ -72,26 +82,48 @@ export async function loadSourceFiles(source: string, reading: Reading, terminal
 const nameIn = (folder: string, path: string) => relative(folder, path).replaceAll(sep, "/");
 
 async function loadFolder(folder: string, formats: readonly Format[], size: Size): Promise<Loaded> {
+  const paths = await listFolder(folder, withCompanions(extensionsOf(formats)), {
+    seen: new Set(),
+    entries: 0,
+  });
+  const { sidecar, rest } = takeSidecar(
+    await Promise.all(paths.map((path) => onDisk(path, nameIn(folder, path)))),
+  );
+  const files = await loadSchemaFiles(folder, rest, formats, size);
+  if (sidecar && files.length > 0)
+    files.push({ name: sidecar.name, bytes: await readWhole(join(folder, sidecar.name), size) });
+  return { folder, files };
+}
+
+async function loadSchemaFiles(
+  folder: string,
+  all: readonly RandomAccessFile[],
+  formats: readonly Format[],
+  size: Size,
+): Promise<InputFile[]> {
   const extensions = extensionsOf(formats);
-  const paths = await listFolder(folder, extensions, { seen: new Set(), entries: 0 });
-  const all = await Promise.all(paths.map((path) => onDisk(path, nameIn(folder, path))));
-  const { files: wanted, leftOut, code } = selectSourceFiles(all, extensions);
-  const hasScripts = wanted.some(({ name }) => !isJson(name));
+  const { files: wanted, leftOut, code, documents } = selectSourceFiles(all, extensions);
+  const hasScripts = wanted.some(({ name }) => !isDocument(name));
   const application = [];
   for (const { name } of codeWithinLimits(code, hasScripts)) {
     const path = join(folder, name);
     application.push({ name, bytes: await withFileErrors("read", path, async () => readFileSync(path)) });
   }
   const isNamed = formats.length === 1 && application.length > 0;
-  if (!hasScripts && (isNamed || (await showsOrm(application.map(held), formats))))
-    return { folder, files: application };
+  if (!hasScripts && (isNamed || (await showsOrm(application.map(held), formats)))) return application;
 
   const script = await databaseAsScript(all, extensions);
-  if (script) return { folder, files: [script] };
-  const files = [];
-  for (const { name } of inNaturalOrder([...wanted, ...leftOut]))
-    files.push({ name, bytes: await readWhole(join(folder, name), size) });
-  return { folder, files: hasScripts ? [...files, ...application] : files };
+  if (script) return [script];
+  const files: InputFile[] = [];
+  const load = async (chosen: readonly RandomAccessFile[]) => {
+    for (const { name } of inNaturalOrder(chosen))
+      files.push({ name, bytes: await readWhole(join(folder, name), size) });
+  };
+  await load([...wanted, ...leftOut]);
+  if (!hasScripts) return files;
+  if (!files.some(({ name, bytes }) => definesTables(name, bytes)))
+    await load(documents.filter(({ name }) => isYaml(name)));
+  return [...files, ...application];
 }
 
 /** A file and, if it has one, its write-ahead log, which lies beside the file that a link leads to. */
@@ -156,6 +188,7 @@ async function listFolder(
     else if (isCode(entry.name) && !target.isFile()) continue;
     else if (
       hasExtension(withoutGzip(entry.name), extensions) ||
+      isSidecar(entry.name) ||
       mayBeDatabase(entry.name) ||
       names.has(`${entry.name}-wal`)
     )

@@ -6,7 +6,7 @@ import {
   ORM_MARKS,
   roughText,
 } from "@/lib/formats/input/code-files";
-import { commonFolder, isJson, selectSourceFiles } from "@/lib/formats/input/folder";
+import { commonFolder, isDocument, isYaml, selectSourceFiles } from "@/lib/formats/input/folder";
 import { MAX_UPLOAD_BYTES } from "@/lib/schema/limits";
 import { withinLimit, type ChosenFile } from "./chosen-files";
 
@@ -32,6 +32,18 @@ async function thoseWhere<File extends ChosenFile>(
   return files.filter((_, at) => found[at]);
 }
 
+/** The YAML beside SQL that makes no table, as a folder of dbt's models has it. */
+export async function yamlBesideQueries(
+  all: readonly ChosenFile[],
+  extensions: readonly string[],
+): Promise<ChosenFile[]> {
+  const { files, documents } = selectSourceFiles(all, extensions);
+  const scripts = files.filter(({ name }) => !isDocument(name));
+  const yaml = documents.filter(({ name }) => isYaml(name));
+  if (scripts.length === 0 || yaml.length === 0) return [];
+  return (await thoseWhere(withinLimit(scripts), definesTables)).length > 0 ? [] : yaml;
+}
+
 /**
  * The scripts, and the code of each language in which an ORM is mentioned; or nothing where there is no such code.
  * Where the scripts are what will be read, only the files that mention one go along, for the server to name it.
@@ -41,7 +53,7 @@ export async function applicationToSend(
   extensions: readonly string[],
 ): Promise<ChosenFile[]> {
   const { files, leftOut, code: whole } = selectSourceFiles(all, extensions);
-  const scripts = [...files, ...leftOut].filter(({ name }) => !isJson(name));
+  const scripts = [...files, ...leftOut].filter(({ name }) => !isDocument(name));
   const code = codeWithinLimits(whole.map(withSize), scripts.length > 0);
   const languageOf = (name: string) => ORM_MARKS.find(({ files }) => files.test(name));
   const marked = await thoseWhere(

@@ -63,7 +63,7 @@ export function filesToSend(all: readonly ChosenFile[], extensions: readonly str
   const sent = [...files, ...leftOut];
   if (sent.length === 0)
     throw new Error(
-      "None of these files holds SQL, DBML or an ORM’s models. Choose others, or one file by itself.",
+      "None of these files holds SQL, DBML, an ORM’s models or another schema format. Choose others, or one file by itself.",
     );
   return withinLimit(sent);
 }

@@ -1,23 +1,17 @@
 /** Tells which ORM an application uses. Formats share extensions, and most files of code hold no model. */
 import { isInputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import type { Format, SourceFile } from "../format";
-import { mixedFormats } from "./choose-files";
+import { mixedFormats, type Reading } from "./choose-files";
 import { codeWithinLimits, definesTables, isBesideTheApplication, isCode } from "./code-files";
 import { decodeFile, type DecodedFile } from "./decode";
 import { isSql } from "./detect";
 import { inNaturalOrder } from "./file-order";
-import { commonFolder, hasExtension, isJson } from "./folder";
+import { commonFolder, hasExtension, isDocument } from "./folder";
 import { loadFiles, type PackedFile } from "./unpack";
-
-interface Application {
-  readonly format: Format;
-  readonly files: readonly DecodedFile[];
-  readonly diagnostics: readonly Diagnostic[];
-}
 
 interface Choice {
   /** Present where the code is what is read. */
-  readonly application?: Application;
+  readonly application?: Reading;
   /** What is said of the code where it is not. */
   readonly passedOver?: (read: Format) => Diagnostic[];
 }
@@ -46,7 +40,7 @@ export async function showsOrm(code: readonly PackedFile[], formats: readonly Fo
   return false;
 }
 
-const holdsSchema = (scripts: readonly PackedFile[], root: string) =>
+export const holdsSchema = (scripts: readonly PackedFile[], root: string) =>
   scripts
     .filter(({ name }) => !isBesideTheApplication(name.slice(root.length)))
     .some((script) => loadFiles([script]).some(({ name, bytes }) => definesTables(name, bytes)));
@@ -57,7 +51,7 @@ export async function chooseApplication(
   formats: readonly Format[],
   encoding?: string,
 ): Promise<Choice> {
-  const scripts = files.filter(({ name }) => !isJson(name));
+  const scripts = files.filter(({ name }) => !isDocument(name));
   const decoded: DecodedFile[] = [];
   for (const packed of inNaturalOrder(codeWithinLimits(code, scripts.length > 0))) {
     const file = await decodeCode(packed, formats, encoding);

@@ -2,6 +2,7 @@
 import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import { ENGINE_IDS, type EngineId } from "@/lib/schema/model";
 import type { Format } from "../format";
+import type { DecodedFile } from "./decode";
 import { isSql, whatIsRead } from "./detect";
 import { engineOfName } from "./dialects/engine-names";
 import { chooseVariant } from "./engine-variants";
@@ -9,6 +10,13 @@ import { hasExtension, listNames, selectSourceFiles, withoutGzip } from "./folde
 
 interface Named {
   readonly name: string;
+}
+
+/** Files that are known to be in one format. */
+export interface Reading {
+  readonly format: Format;
+  readonly files: readonly DecodedFile[];
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 export const extensionsOf = (formats: readonly Format[]) => formats.flatMap(({ extensions }) => extensions);
@@ -30,7 +38,11 @@ export function chooseFiles<File extends Named>(
   if (!most)
     throw new InputError("empty-source", `There is no file here that holds a schema. ${whatIsRead()}`);
 
-  const diagnostics = others.map(({ format, files }) => mixedFormats(most.format, format, files));
+  // Formats share extensions, and a file that is read is not passed over.
+  const diagnostics = others
+    .filter(({ files }) => !most.files.includes(files[0]!))
+    .filter((kind, at, all) => all.findIndex(({ files }) => files[0] === kind.files[0]) === at)
+    .map(({ format, files }) => mixedFormats(most.format, format, files));
   if (!isSql(most.format)) return { files: most.files, diagnostics };
 
   const wanted = formats.length === 1 ? formats[0]!.id : undefined;

@@ -28,7 +28,7 @@ export const ORM_MARKS = [
     files: /\.[cm]?[jt]sx?$/i,
     mark: /drizzle-orm|typeorm|(?:pg|mysql|sqlite)Table|@(?:View|Child)?Entity\b/,
   },
-  { files: /\.go$/i, mark: /gorm|AutoMigrate|uptrace\/bun|\bbun[:.]/ },
+  { files: /\.go$/i, mark: /gorm|AutoMigrate|uptrace\/bun|\bbun[:.]|\bdb:"/ },
   { files: /\.rb$/i, mark: /ActiveRecord::Schema|create_table/ },
   { files: /\.prisma$/i, mark: /\{/ },
 ];
@@ -38,7 +38,9 @@ export const roughText = (bytes: Uint8Array) => new TextDecoder().decode(bytes).
 
 /** An application may keep SQL that only makes its database, or fills it. */
 export const definesTables = (name: string, bytes: Uint8Array) =>
-  /\.dbml$/i.test(name) || CREATES_TABLE.test(roughText(bytes));
+  /\.(?:dbml|dctx|ddb|sigl|sact)$/i.test(name) ||
+  (/\.schema$/i.test(name) && /\bmodel\s+\w+\s*\{/.test(roughText(bytes))) ||
+  CREATES_TABLE.test(roughText(bytes));
 
 export const isCode = (name: string) => CODE.test(name);
 

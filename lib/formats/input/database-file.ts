@@ -4,7 +4,7 @@ import { isDatabaseFile, readDatabaseScript } from "@/lib/engines/sqlite/file/re
 import { InputError } from "@/lib/schema/diagnostics";
 import type { InputFile } from "../format";
 import { describeBinary } from "./binary";
-import { isJson, isPassedOver, listNames, selectSourceFiles } from "./folder";
+import { isDocument, isPassedOver, listNames, selectSourceFiles } from "./folder";
 
 const DATABASE_NAME = /\.(?:db3?|s3db|sqlite3?|sqlitedb|sqlcipher|gpkg)$/i;
 const SMALLEST_PAGE = 512;
@@ -23,7 +23,7 @@ export async function databaseAsScript(
   const logOf = ({ name }: RandomAccessFile) => logs.get(`${name}-wal`);
   const logs = new Map(files.map((file) => [file.name, file]));
   const isAlone = files.length === 1;
-  if (!isAlone && selectSourceFiles(files, extensions).files.some(({ name }) => !isJson(name)))
+  if (!isAlone && selectSourceFiles(files, extensions).files.some(({ name }) => !isDocument(name)))
     return undefined;
 
   const candidates = files.filter(

@@ -1,21 +1,22 @@
 /** The one way from files as they were saved to a schema. */
-import { InputError, type Diagnostic } from "@/lib/schema/diagnostics";
+import { InputError, isInputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import type { Format, InputFile, ReadResult } from "../format";
 import { findFormat, FORMATS } from "../registry";
-import { chooseApplication } from "./application";
+import { chooseApplication, holdsSchema } from "./application";
 import { READ_FROM_ARCHIVE, safePaths } from "./archive-names";
 import { isZip } from "./binary";
 import { chooseFiles, extensionsOf } from "./choose-files";
 import { isCode, MAX_ENTRIES } from "./code-files";
-import { decodeSource, refuseNul, refuseUndecodedText, type DecodedFile } from "./decode";
-import { detectFormat, isSql, refuseMarkup } from "./detect";
+import { decodeFile, decodeSource, refuseNul, refuseUndecodedText, type DecodedFile } from "./decode";
+import { detectFormat, isSql, otherFormatError, refuseMarkup } from "./detect";
 import { rankDialects } from "./dialects/rank";
 import { readAsNamed, readInBestDialect } from "./dialects/trial";
+import { chooseDocuments } from "./documents";
 import { withoutDownSections } from "./down-sections";
 import { withoutDumpMessages } from "./dump-messages";
-import { selectSourceFiles } from "./folder";
+import { commonFolder, isDocument, isYaml, selectSourceFiles, takeSidecar } from "./folder";
 import { withPlainSpaces } from "./pasted-spaces";
-import { listSourceFiles, loadFiles, withDatabaseAsScript } from "./unpack";
+import { listSourceFiles, loadFiles, withDatabaseAsScript, type PackedFile } from "./unpack";
 
 export interface SourceRequest {
   readonly files: readonly InputFile[];
@@ -35,31 +36,47 @@ interface Source {
   readonly looksLike?: Format;
   readonly files: readonly DecodedFile[];
   readonly diagnostics: readonly Diagnostic[];
+  /** The `dbdense.yaml` that lies among the files. */
+  readonly sidecar?: DecodedFile;
 }
 
 export function readableFormats(from: string | undefined): Format[] {
   return from ? [findFormat(from, "read")] : FORMATS.filter((format) => format.loadReader);
 }
 
-export async function prepareSource({ files, from, encoding, isPicked }: SourceRequest): Promise<Source> {
+export async function prepareSource(request: SourceRequest): Promise<Source> {
+  const { files, from, encoding } = request;
   const formats = readableFormats(from);
   const archived = files.length === 1 && (await archivedSource(files[0]!));
   if (archived) return archived;
+  const { sidecar, rest } = takeSidecar(await listSourceFiles(files));
+  const source = await chooseSource(rest, formats, request);
+  return sidecar ? { ...source, sidecar: await decodeFile(loadFiles([sidecar])[0]!, encoding) } : source;
+}
+
+async function chooseSource(
+  listed: readonly PackedFile[],
+  formats: readonly Format[],
+  { from, encoding, isPicked }: SourceRequest,
+): Promise<Source> {
   const extensions = extensionsOf(formats);
-  const listed = await listSourceFiles(files);
   const selected =
     isPicked && listed.length > 1 && listed.every(({ name }) => isCode(name))
-      ? { files: [], leftOut: [], code: listed }
+      ? { files: [], leftOut: [], code: listed, documents: [] }
       : selectSourceFiles(listed, extensions);
   const { application, passedOver } = await chooseApplication(selected, formats, encoding);
   if (application) return application;
-  const chosen = chooseFiles(await withDatabaseAsScript(listed, extensions), formats);
+  const candidates = await withDatabaseAsScript(listed, extensions);
+  const documents =
+    candidates === listed && (await chooseDocuments(documentsThatCount(selected), formats, encoding));
+  if (documents) return documents;
+  const chosen = chooseFiles(candidates, formats);
 
   const decoded = [];
   for (const file of loadFiles(chosen.files)) decoded.push(await decodeSource(file, encoding));
   const longest = decoded.reduce((a, b) => (b.text.length > a.text.length ? b : a));
   const kind = from ? formats[0]! : detectFormat(longest);
-  if (kind.mediaType !== "application/xml") decoded.forEach(refuseMarkup);
+  if (kind.mediaType !== "application/xml") for (const file of decoded) refuseMarkup(file, kind);
   const diagnostics = [...chosen.diagnostics, ...(passedOver?.(kind) ?? [])];
   if (!isSql(kind)) {
     for (const file of decoded) refuseNul(file);
@@ -82,13 +99,27 @@ export async function prepareSource({ files, from, encoding, isPicked }: SourceR
   };
 }
 
+/** Beside SQL that makes no table, such as dbt's models, YAML still counts. */
+function documentsThatCount({ files, documents }: Record<"files" | "documents", readonly PackedFile[]>) {
+  const scripts = files.filter(({ name }) => !isDocument(name));
+  if (scripts.length === 0) return documents;
+  const yaml = documents.filter(({ name }) => isYaml(name));
+  return yaml.length > 0 && !holdsSchema(scripts, commonFolder(scripts)) ? yaml : [];
+}
+
 /** Gives the format too, since reading may show another dialect to fit better. */
 export async function readSource(source: Source): Promise<ReadResult & { format: Format }> {
   const files = source.files.map(({ name, text }) => ({ name, text }));
-  const result = source.looksLike
-    ? await readAsNamed(files, source.format, source.looksLike)
-    : await readInBestDialect(files, source.format, source.rivals ?? []);
+  const mistaken = () => (files.length === 1 ? otherFormatError(files[0]!, source.format) : undefined);
+  const reading = source.looksLike
+    ? readAsNamed(files, source.format, source.looksLike)
+    : readInBestDialect(files, source.format, source.rivals ?? []);
+  const result = await reading.catch((error: unknown) => {
+    throw (isInputError(error) && mistaken()) || error;
+  });
   const errors = result.diagnostics.filter(({ severity }) => severity === "error");
+  const mistake = errors.length > 0 && result.schema.tables.length === 0 && mistaken();
+  if (mistake) throw mistake;
   refuseUndecodedText(source.files, () => JSON.stringify([result.schema, errors]));
   return result;
 }

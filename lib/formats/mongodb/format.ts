@@ -15,7 +15,7 @@ function detect(text: string): number {
   if (!START.test(head)) return 0;
   if (ID_FIRST.test(head) || BSON_VALUE.test(head) || DUMP_METADATA.test(head)) return 0.9;
   if (/^\s*\{\s*".*\}\s*\n\{\s*"/.test(head)) return 0.5;
-  return /^\s*\[\s*\{\s*"/.test(head) ? 0.2 : 0;
+  return /^\s*\[\s*\{|[{,]\s*["']?_id["']?\s*:|\}\s*\n\{/.test(head) ? 0.2 : 0;
 }
 
 export const mongodbFormat: Format = {
@@ -24,6 +24,7 @@ export const mongodbFormat: Format = {
   extensions: [".json", ".jsonl", ".ndjson"],
   mediaType: "application/json",
   detect,
+  needs: ({ name }) => /\.(?:nd)?jsonl?$/i.test(name),
   checkedBy: "Sample exports give the expected fields; no server is run",
   loadReader: async () => (await import("./read")).readMongodbExport,
 };

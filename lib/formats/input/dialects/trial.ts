@@ -20,9 +20,9 @@ async function attempt(files: readonly SourceFile[], format: Format): Promise<At
   const errorsOf = (diagnostics: readonly Diagnostic[]) =>
     diagnostics.filter((it) => it.severity === "error");
   try {
-    const { schema, diagnostics } = await read(files);
-    const columns = schema.tables.reduce((sum, table) => sum + table.columns.length, 0);
-    return { outcome: { schema, diagnostics, format }, columns, errors: errorsOf(diagnostics) };
+    const result = await read(files);
+    const columns = result.schema.tables.reduce((sum, table) => sum + table.columns.length, 0);
+    return { outcome: { ...result, format }, columns, errors: errorsOf(result.diagnostics) };
   } catch (error) {
     if (!isInputError(error) || LIMITS.has(error.code)) throw error;
     return { outcome: error, columns: -1, errors: errorsOf(error.diagnostics) };
