@@ -36,7 +36,7 @@ export function FileZone({ files, isOver, onChoose }: FileZoneProps) {
       <p className="text-xs text-balance text-muted">
         {files.length > 0
           ? formatBytes(totalBytes(files))
-          : `SQL, DBML, a project’s archive, or a folder or zip of migrations or of an application’s ORM code, of up to ${formatBytes(MAX_UPLOAD_BYTES)}. Or a SQLite database of any size: its rows are never sent.`}
+          : `SQL, DBML, another tool’s schema file, a project’s archive, or a folder or zip of migrations or of an application’s ORM code, of up to ${formatBytes(MAX_UPLOAD_BYTES)}. Or a SQLite database of any size: its rows are never sent.`}
       </p>
       <div className="mt-3 flex flex-wrap justify-center gap-2">
         <Button icon={FileText} onClick={() => filePicker.current?.click()}>

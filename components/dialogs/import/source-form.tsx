@@ -72,7 +72,7 @@ export function SourceForm({ source, isOver, onChange, onRead }: SourceFormProps
       {source.kind === "text" && (
         <Textarea
           aria-label="Text to import"
-          placeholder="Paste SQL, DBML or an ORM’s models"
+          placeholder="Paste SQL, DBML, Mermaid, an ORM’s models or another schema file"
           spellCheck={false}
           wrap="off"
           value={source.text}

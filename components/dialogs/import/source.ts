@@ -2,12 +2,13 @@
 import { parseConnectionString } from "@/lib/engines/connection/connection-string";
 import type { SourceFile } from "@/lib/formats/format";
 import { READ_FROM_ARCHIVE } from "@/lib/formats/input/archive-names";
+import { takeSidecar } from "@/lib/formats/input/folder";
 import type { ConvertReply, SchemaSummary } from "@/lib/project/api-types";
 import { MAIN_FILE } from "@/lib/project/document";
 import { counted, type Diagnostic } from "@/lib/schema/diagnostics";
 import { convert, introspect, listFormats } from "@/lib/workspace/api";
 import { ApiError } from "@/lib/workspace/request";
-import { applicationToSend } from "./application-files";
+import { applicationToSend, yamlBesideQueries } from "./application-files";
 import { filesToSend, inMemory, withoutDatabaseRows, type ChosenFile } from "./chosen-files";
 import { zipIfArchive } from "./unzipped-archive";
 
@@ -52,15 +53,19 @@ export async function readSource(
   const extensions = (await listFormats(signal))
     .filter(({ id, read }) => read && id === (from ?? id))
     .flatMap((it) => it.extensions);
-  const send = async (chosen: readonly ChosenFile[]) => {
-    const files = await Promise.all(chosen.map(inMemory));
-    return { files, reply: await convert({ files, from, encoding, to: "dbml" }, signal, onProgress) };
-  };
-  const given =
+  const { sidecar, rest: given } = takeSidecar(
     source.kind === "files"
       ? await zipIfArchive(source.files)
-      : [{ name: PASTED, content: new Blob([source.text]) }];
-  const withoutCode = async () => send(filesToSend(await withoutDatabaseRows(given, extensions), extensions));
+      : [{ name: PASTED, content: new Blob([source.text]) }],
+  );
+  const send = async (chosen: readonly ChosenFile[]) => {
+    const files = await Promise.all([...chosen, ...(sidecar ? [sidecar] : [])].map(inMemory));
+    return { files, reply: await convert({ files, from, encoding, to: "dbml" }, signal, onProgress) };
+  };
+  const withoutCode = async () => {
+    const chosen = await withoutDatabaseRows(given, extensions);
+    return send([...filesToSend(chosen, extensions), ...(await yamlBesideQueries(chosen, extensions))]);
+  };
   const application = await applicationToSend(given, extensions);
   // Only the server can tell that code holds no model. A database or an export beside it is then the source.
   const { files, reply } = await (application.length === 0

@@ -34,15 +34,13 @@ export function chooseFiles<File extends Named>(
       return { format: kind[0]!, files: files.filter(isOfKind) };
     })
     .filter((kind) => kind.files.length > 0)
+    // Of the formats that share an extension, the first stands for all.
+    .filter((kind, at, kinds) => !kinds.slice(0, at).some(({ files }) => files.includes(kind.files[0]!)))
     .sort((a, b) => b.files.length - a.files.length);
   if (!most)
     throw new InputError("empty-source", `There is no file here that holds a schema. ${whatIsRead()}`);
 
-  // Formats share extensions, and a file that is read is not passed over.
-  const diagnostics = others
-    .filter(({ files }) => !most.files.includes(files[0]!))
-    .filter((kind, at, all) => all.findIndex(({ files }) => files[0] === kind.files[0]) === at)
-    .map(({ format, files }) => mixedFormats(most.format, format, files));
+  const diagnostics = others.map(({ format, files }) => mixedFormats(most.format, format, files));
   if (!isSql(most.format)) return { files: most.files, diagnostics };
 
   const wanted = formats.length === 1 ? formats[0]!.id : undefined;
