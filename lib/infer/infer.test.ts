@@ -148,14 +148,14 @@ describe("by a relations file", () => {
 
   const aliases = Array.from({ length: 12 }, (_, at) => `k${at + 1}: &k${at + 1} [${`*k${at},`.repeat(9)}]`);
   test.each([
-    ["", undefined, "must have inference or relations"],
+    ["", 1, "must have inference or relations"],
     ["inference:\n  strategy: clever", 2, 'strategy must be "default" or "identical"'],
     ["inference:\nenabled: true", 2, '"enabled" is not a setting here. Check its indentation.'],
     ["relation: []", 1, 'Did you mean "relations"?'],
     ["relations:\n  - parentQualifiedColumn: users", 2, 'must be written as "table.column"'],
-    ["relations:\n  - parentQualifiedColumn: %.id", 2, "Put a name that starts with % in quotes."],
-    [["k0: &k0 x", ...aliases].join("\n"), undefined, "alias"],
-    ["[".repeat(20_000), 1, "not valid YAML"],
+    ["relations:\n  - parentQualifiedColumn: %.id", 2, "Put text that starts with % in quotes."],
+    [["k0: &k0 x", ...aliases].join("\n"), expect.any(Number), "alias"],
+    ["[".repeat(20_000), 1, "nested more than 200 deep"],
   ])("a file that cannot be used is refused with its line and the cause: %#", async (yaml, line, cause) => {
     const error = await read(yaml).catch((error) => error);
     expect([error.code, error.place?.line, error.message]).toEqual([

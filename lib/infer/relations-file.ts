@@ -1,12 +1,11 @@
 /** Reads `relations.yml`, the file in which dbml-relationalizer's users list their references. */
-import { isNode, LineCounter, parseDocument } from "yaml";
 import { z } from "zod";
 import { didYouMean } from "@/lib/dbml/suggest";
-
-import { InputError, type Place } from "@/lib/schema/diagnostics";
+import { InputError, isInputError, type Place } from "@/lib/schema/diagnostics";
+import type { DataNode } from "@/lib/structured/data-node";
+import { parseYaml } from "@/lib/structured/yaml";
 
 const MAX_LENGTH = 1024 * 1024;
-const MAX_ALIASES = 1000;
 
 /** YAML 1.1, which many people write by, has more words for these. */
 const flag = z.union([z.boolean(), z.stringbool()], "must be true or false");
@@ -62,32 +61,14 @@ export function readRelations({ name: file, text }: { name: string; text: string
   const refusal = (message: string, place: Place = { file }) =>
     new InputError("bad-relations", message, place);
   if (text.length > MAX_LENGTH) throw refusal("A relations file may have at most 1 MB.");
-  const lines = new LineCounter();
-  // A page of documentation, when copied, has no-break spaces for its indentation.
-  const document = parseDocument(text.replaceAll("\u00a0", " "), { lineCounter: lines, prettyErrors: false });
-  const placeAt = (offset: number): Place => ({
-    file,
-    line: lines.linePos(offset).line,
-    column: lines.linePos(offset).col,
-  });
-  const placeOf = (path: readonly PropertyKey[]): Place => {
-    const node = document.getIn(path, true);
-    if (isNode(node) && node.range) return placeAt(node.range[0]);
-    return path.length > 0 ? placeOf(path.slice(0, -1)) : { file };
-  };
-
-  const [fault] = document.errors;
-  if (fault) {
-    const advice = text[fault.pos[0]] === "%" ? " Put a name that starts with % in quotes." : "";
-    throw refusal(`This is not valid YAML: ${fault.message}.${advice}`, placeAt(fault.pos[0]));
-  }
-  let json: unknown;
+  let root: DataNode;
   try {
-    json = document.toJS({ maxAliasCount: MAX_ALIASES });
+    root = parseYaml({ name: file, text: text.replaceAll("\u00a0", " ") });
   } catch (error) {
-    throw refusal(`This YAML cannot be used: ${(error as Error).message}.`);
+    throw isInputError(error) ? refusal(error.message, error.place) : error;
   }
-  const { data, error } = FILE.safeParse(json);
+  const placeOf = (path: readonly PropertyKey[]) => root.nearest(path).place;
+  const { data, error } = FILE.safeParse(root.toPlain());
   if (error) {
     const issue = error.issues.find(({ code }) => code === "unrecognized_keys") ?? error.issues[0]!;
     if (issue.code !== "unrecognized_keys") {

@@ -42,6 +42,14 @@ export class DataNode {
     return other ?? found ?? new DataNode("absent", "", this.source, this.offset, key);
   }
 
+  /** The node at a path of keys and positions, or else the last one on the way there. */
+  nearest([step, ...rest]: readonly PropertyKey[]): DataNode {
+    const { content } = this;
+    if (step === undefined || typeof content === "string") return this;
+    const next = Array.isArray(content) ? content[Number(step)] : content.get(String(step));
+    return next?.nearest(rest) ?? this;
+  }
+
   entries(): [key: string, value: DataNode][] {
     return [...(this.#map() ?? [])];
   }

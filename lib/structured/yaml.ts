@@ -94,7 +94,9 @@ class Composer {
     else if (event.type === EVENT_ID.SCALAR) {
       const text = getScalarValue(this.source.text, event);
       const isPlain = event.style === SCALAR_STYLE.PLAIN && event.tagStart < 0;
-      if (event.valueStart >= 0) this.#offset = event.valueStart;
+      const isQuoted =
+        event.style === SCALAR_STYLE.SINGLE_QUOTED || event.style === SCALAR_STYLE.DOUBLE_QUOTED;
+      if (event.valueStart >= 0) this.#offset = event.valueStart - (isQuoted ? 1 : 0);
       node = new DataNode(isPlain ? kindOf(text) : "string", text, this.source, this.#offset, key);
       extent.text = text.length;
     } else {
