@@ -48,8 +48,15 @@ function snapshot(folder: string): string {
   return folder;
 }
 
-/** Spares one install, where the two folders are on one disk. The install from Git still starts with nothing. */
-function borrowPackages(folder: string): void {
+/** Spares one install and, if it is current, one build. The install from Git still starts with nothing. */
+function borrowPackagesAndBuild(folder: string): void {
+  const isNeeded = (path: string) => path !== join(ROOT, "dist/web/cache");
+  if (existsSync(join(ROOT, "dist")))
+    cpSync(join(ROOT, "dist"), join(folder, "dist"), {
+      recursive: true,
+      verbatimSymlinks: true,
+      filter: isNeeded,
+    });
   const { status } = spawnSync("cp", ["-al", join(ROOT, "node_modules"), folder]);
   if (status !== 0) rmSync(join(folder, "node_modules"), { recursive: true, force: true });
 }
@@ -119,16 +126,16 @@ async function checkInstalled(folder: string, source: string): Promise<void> {
 const scratch = mkdtempSync(join(tmpdir(), "crowfoot-package-"));
 try {
   const repository = snapshot(join(scratch, "repository"));
-  borrowPackages(repository);
+  borrowPackagesAndBuild(repository);
   const tarball = run(repository, "npm", "pack", "--loglevel=error", "--pack-destination", scratch)
     .trim()
     .split("\n")
     .at(-1)!;
-  // A path that the build has kept must lead nowhere.
   run(repository, "git", "clone", "--quiet", "--bare", ".", join(scratch, "crowfoot.git"));
   rmSync(repository, { recursive: true });
 
   await checkInstalled(join(scratch, "from a tarball"), join(scratch, tarball));
+  // npm builds this one in a folder that it then removes, so a path that the build has kept leads nowhere.
   await checkInstalled(join(scratch, "from-git"), `git+${pathToFileURL(join(scratch, "crowfoot.git"))}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -32,7 +32,8 @@ export function launch(env: Environment) {
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(DATABASE_URL|REDIS_URL|PORT|NODE_ENV|TEST|CROWFOOT_(?!BUILD_DIR).*)$/.test(name),
   );
-  const child = spawn(process.execPath, [join(ROOT, "bin/crowfoot.js"), "serve"], {
+  const flags = process.execArgv.filter((flag) => flag === "--liftoff-only");
+  const child = spawn(process.execPath, [...flags, join(ROOT, "bin/crowfoot.js"), "serve"], {
     env: { ...Object.fromEntries(inherited), ...env } as NodeJS.ProcessEnv,
     stdio: ["ignore", "pipe", "pipe"],
   });
