@@ -256,7 +256,7 @@ export interface View extends QualifiedName {
 
 /** Something kept as SQL, and written back for its own engine only. */
 export interface SqlObject extends QualifiedName {
-  /** In lower case: `function`, `trigger`, `policy`, `extension`, `type`… */
+  /** In lower case: `function`, `trigger`, `policy`, `type`… A `signature` is a routine with no body, and in no DDL. */
   readonly kind: string;
   readonly engine: EngineId;
   /** The table or view that it belongs to, for a trigger, policy or rule. */

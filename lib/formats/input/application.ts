@@ -16,6 +16,9 @@ interface Choice {
   readonly passedOver?: (read: Format) => Diagnostic[];
 }
 
+/** Structs with `db:` tags are found beside any ORM, for the rows of its raw queries. */
+const lateness = ({ id }: Format) => (id === "go-db" ? 1 : 0);
+
 const holdsModels = ({ extensions, detect }: Format, { name, text }: SourceFile) =>
   hasExtension(name, extensions) && Boolean(detect?.(text));
 
@@ -63,7 +66,7 @@ export async function chooseApplication(
     .filter(({ extensions }) => extensions.some(isCode))
     .map((format) => ({ format, models: decoded.filter((file) => holdsModels(format, file)) }))
     .filter(({ models }) => models.length > 0 || (isNamed && decoded.length > 0))
-    .sort((a, b) => lengthOf(b.models) - lengthOf(a.models));
+    .sort((a, b) => lateness(a.format) - lateness(b.format) || lengthOf(b.models) - lengthOf(a.models));
   const passedOver = (read: Format) =>
     found.flatMap(({ format, models }) => (format === read ? [] : mixedFormats(read, format, models)));
 
