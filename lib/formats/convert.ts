@@ -50,6 +50,8 @@ export interface Conversion {
   readonly files: OutputFile[];
   readonly diagnostics: Diagnostic[];
   readonly summary: SchemaSummary;
+  /** Where the source's own diagram has its nodes, if it has any. */
+  readonly positions?: ReadResult["positions"];
 }
 
 export async function writeSchema(schema: Schema, request: WriteRequest): Promise<WriteResult> {
@@ -79,7 +81,7 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   const adjusted = await adjust(read.schema, request);
   const written = keepsText
     ? await passOnDbml(source.files, read, adjusted, request)
-    : await writeSchema(adjusted.schema, request);
+    : await writeSchema(adjusted.schema, { ...request, positions: request.positions ?? read.positions });
   return {
     from: read.format.id,
     files: [...written.files],
@@ -90,6 +92,7 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
       ...written.diagnostics,
     ],
     summary: summarize(adjusted.schema),
+    ...(read.positions?.size ? { positions: read.positions } : {}),
   };
 }
 

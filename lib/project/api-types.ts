@@ -38,6 +38,8 @@ export interface ConvertReply {
   readonly files: readonly { name: string; content: string; encoding?: "base64" }[];
   readonly diagnostics: readonly Diagnostic[];
   readonly summary: SchemaSummary;
+  /** Where the source's own diagram has its nodes, by node id. Absent when it has none. */
+  readonly positions?: readonly (readonly [string, { readonly x: number; readonly y: number }])[];
 }
 
 export interface IntrospectReply {

@@ -13,9 +13,10 @@ export interface Result {
   readonly diagnostics: number;
 }
 
-export function asJson({ files, ...conversion }: Conversion): Result {
+export function asJson({ files, positions, ...conversion }: Conversion): Result {
   const reply: ConvertReply = {
     ...conversion,
+    ...(positions && { positions: [...positions] }),
     files: files.map(({ name, content }) =>
       typeof content === "string"
         ? { name, content }
