@@ -146,7 +146,7 @@ function refuseTooManyTables(blocks: readonly Block[]): PlacedProblem | undefine
 
 function notDbml({ name }: DbmlFile): Diagnostic {
   const message =
-    "This is a LINQ to SQL file, which is XML and shares only its extension with DBML. Import the database or its SQL script instead.";
+    "This is a LINQ to SQL file, which is XML and shares only its extension with DBML. Open it with Import, which turns it into DBML.";
   return {
     severity: "error",
     code: "linq-to-sql",

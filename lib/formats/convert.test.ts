@@ -37,7 +37,7 @@ describe("the source's format", () => {
   });
 
   test.each([
-    ["a.dbml", iconv.encode('\uFEFF<?xml version="1.0"?>\n<Database Name="a">', "utf-16le"), /LINQ to SQL/],
+    ["a.dbml", iconv.encode('\uFEFF<?xml version="1.0"?>\n<Database Name="a">', "utf-16le"), /XML/],
     ["a.sql", "<!DOCTYPE html>\n<html>", /web page/],
     ["a.ts", "export const a = 1;", /looks like JavaScript or TypeScript with no model.*Prisma/],
     ["a.txt", "Dear diary", /cannot be told.*DBML \(\.dbml\)/],

@@ -22,10 +22,20 @@ export async function proveEfcore(schema: Schema, options: Record<string, string
     assert(!root.hasError, `${file} does not parse, near: ${all(root, "ERROR")[0]?.text}`);
     const [type, second] = all(root, "class_declaration", "enum_declaration");
     assert(type && !second && !members.has(nameOf(type)), `${file} must declare one new type`);
-    const names = all(type, "property_declaration", "method_declaration", "enum_member_declaration").map(
-      nameOf,
+    const parametersOf = (node: SyntaxNode) =>
+      all(node.childForFieldName("parameters")!, "parameter").map(nameOf);
+    const methods = all(type, "method_declaration");
+    for (const method of methods)
+      requireDistinct(
+        [...parametersOf(method), ...all(method, "variable_declarator").map(nameOf)],
+        nameOf(method),
+      );
+    requireDistinct(
+      methods.map((it) => `${nameOf(it)}/${parametersOf(it).length}`),
+      file,
     );
-    requireDistinct([nameOf(type), ...names], file);
+    const names = all(type, "property_declaration", "enum_member_declaration").map(nameOf);
+    requireDistinct([nameOf(type), ...names, ...new Set(methods.map(nameOf))], file);
     members.set(nameOf(type), names);
   }
   requireDistinct(

@@ -159,14 +159,15 @@ export function fitFeatures(schema: TypedSchema, fitting: Fitting): TypedSchema 
     ];
   }
 
-  const sqlObjects = schema.sqlObjects.filter(
-    (object) =>
-      object.engine === fitting.engine ||
-      fitting.gather(
-        "unfit-sql",
-        `Left out, since it is SQL for ${ENGINE_LABELS[object.engine]}`,
-        `${object.kind} "${nameKey(object)}"`,
-      ),
+  const sqlObjects = schema.sqlObjects.filter((object) =>
+    object.kind === "signature"
+      ? fitting.gather("unfit-sql", "Left out, since only its signature is known", subjectOf(object))
+      : object.engine === fitting.engine ||
+        fitting.gather(
+          "unfit-sql",
+          `Left out, since it is SQL for ${ENGINE_LABELS[object.engine]}`,
+          `${object.kind} "${nameKey(object)}"`,
+        ),
   );
   return { ...schema, tables: schema.tables.flatMap(fitTable), sqlObjects };
 }

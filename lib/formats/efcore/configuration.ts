@@ -7,6 +7,7 @@ import { nameKey } from "@/lib/schema/names";
 import type { Entity, Relation } from "../orm/entities";
 import { NameSet } from "../orm/names";
 import { block, call, chain, given, indented, lambda, literal, type Maybe } from "./csharp";
+import type { Field, Hierarchy } from "./hierarchy";
 import { isHidden, isNavigable, isRequired, propertiesOf, type Model } from "./model";
 import { propertyCalls } from "./properties";
 
@@ -154,7 +155,26 @@ function relationStatement(entity: Entity, relation: Relation, model: Model): Ma
   ]);
 }
 
-function sectionsOf(entity: Entity, builder: string, model: Model): Maybe[] {
+function propertyStatements(
+  entity: Entity,
+  builder: string,
+  model: Model,
+  fields: readonly Field[],
+): string[] {
+  return fields.flatMap(({ name, column }) => {
+    const calls = propertyCalls(entity, name, column, model);
+    if (isHidden(entity))
+      return chain(`${builder}.IndexerProperty<${model.typeOf(column).name}>(${literal(name)})`, calls);
+    return calls.length > 0 ? chain(`${builder}.Property(e => e.${name})`, calls) : [];
+  });
+}
+
+function sectionsOf(
+  entity: Entity,
+  builder: string,
+  model: Model,
+  fields = [...entity.fields.values()],
+): Maybe[] {
   const { primaryKey } = entity.table;
   const key = primaryKey
     ? chain(call(`${builder}.HasKey`, selector(entity, primaryKey.columns, "e")), [
@@ -163,12 +183,7 @@ function sectionsOf(entity: Entity, builder: string, model: Model): Maybe[] {
         entity.table.indexes.some(({ method }) => method === "clustered") && "IsClustered(false)",
       ])
     : `${builder}.HasNoKey()`;
-  const properties = [...entity.fields.values()].flatMap(({ name, column }) => {
-    const calls = propertyCalls(entity, name, column, model);
-    if (isHidden(entity))
-      return chain(`${builder}.IndexerProperty<${model.typeOf(column).name}>(${literal(name)})`, calls);
-    return calls.length > 0 ? chain(`${builder}.Property(e => e.${name})`, calls) : [];
-  });
+  const properties = propertyStatements(entity, builder, model, fields);
   const shape = [[key], [`${builder}.${tableCall(entity, model)}`], indexStatements(entity, builder, model)];
   const groups = isHidden(entity)
     ? [properties, ...shape]
@@ -176,5 +191,15 @@ function sectionsOf(entity: Entity, builder: string, model: Model): Maybe[] {
   return groups.map((statements) => statements.map((it) => `${it};`).join("\n"));
 }
 
-export const configurationOf = (entity: Entity, model: Model) =>
-  `${block(`modelBuilder.Entity<${entity.name}>(entity =>`, sectionsOf(entity, "entity", model))});`;
+export function configurationsOf({ entity, classes, discriminator }: Hierarchy, model: Model): string[] {
+  return classes.flatMap(({ name, base, fields }) => {
+    const sections = base
+      ? [
+          propertyStatements(entity, "entity", model, fields)
+            .map((it) => `${it};`)
+            .join("\n"),
+        ]
+      : [...sectionsOf(entity, "entity", model, fields), discriminator && `${discriminator};`];
+    return sections.some(Boolean) ? `${block(`modelBuilder.Entity<${name}>(entity =>`, sections)});` : [];
+  });
+}

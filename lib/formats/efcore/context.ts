@@ -1,11 +1,17 @@
 import { words } from "@/lib/engines/sql/words";
 import type { Sequence } from "@/lib/schema/model";
 import type { QualifiedName } from "@/lib/schema/names";
+import { setOf } from "../linq/code-names";
 import { NameSet, pascalCase, plural, wordsOf } from "../orm/names";
 import { sourceFile } from "./classes";
-import { configurationOf } from "./configuration";
+import { configurationsOf } from "./configuration";
 import { block, call, chain, documented, given, literal } from "./csharp";
+import type { Hierarchy } from "./hierarchy";
+import { memberName } from "./identifiers";
+import { methodsOf } from "./methods";
 import { isHidden, OBJECT_MEMBERS, type Model } from "./model";
+import type { Routine } from "./routines";
+import { ROUTINE_TYPES } from "./types";
 
 const CONTEXT_MEMBERS =
   words(`Database Model ChangeTracker ContextId Set Entry Add AddAsync AddRange Attach AttachRange
@@ -32,11 +38,24 @@ function sequenceStatement(sequence: Sequence): string {
   ])};`;
 }
 
-export function contextClass(model: Model): string {
+export function contextClass(
+  model: Model,
+  hierarchies: readonly Hierarchy[],
+  routines: readonly Routine[],
+): string {
   const { settings, schema } = model;
   const { context, engine, defaultSchema, contextNamespace, entityNamespace } = settings;
-  const entities = model.entities.filter((it) => !isHidden(it));
-  const setNames = new NameSet([context, ...CONTEXT_MEMBERS, ...OBJECT_MEMBERS]);
+  const names = new NameSet([
+    context,
+    ...CONTEXT_MEMBERS,
+    ...OBJECT_MEMBERS,
+    ...(routines.length > 0 ? words(ROUTINE_TYPES) : []),
+  ]);
+  const sets = hierarchies.map(({ entity: { name, table } }) => {
+    const wanted = settings.keepsNames ? memberName(setOf(table)) : pascalCase(plural(wordsOf(name)));
+    return `public virtual DbSet<${name}> ${names.take(wanted, `${name}Set`)} { get; set; }`;
+  });
+  const methods = routines.map((it) => methodsOf(it, names.take(it.method), settings));
   const hasSchemas = engine === "mssql" || engine === "postgres";
   if (defaultSchema && !hasSchemas) model.losses.lacks("schemas on this database", `"${defaultSchema}"`);
   const enums = [...model.enums.values()].map(({ name, source }) =>
@@ -44,10 +63,8 @@ export function contextClass(model: Model): string {
   );
   const members = [
     block(`public ${context}(DbContextOptions<${context}> options)\n    : base(options)`, []),
-    ...entities.map(({ name }) => {
-      const set = setNames.take(pascalCase(plural(wordsOf(name))), `${name}Set`);
-      return `public virtual DbSet<${name}> ${set} { get; set; }`;
-    }),
+    ...sets,
+    ...methods.map(({ code }) => code),
     enums.length > 0 &&
       block("protected override void OnConfiguring(DbContextOptionsBuilder optionsBuilder)", [
         `${chain("optionsBuilder.UseNpgsql(npgsql => npgsql", enums)});`,
@@ -55,7 +72,8 @@ export function contextClass(model: Model): string {
     block("protected override void OnModelCreating(ModelBuilder modelBuilder)", [
       hasSchemas && defaultSchema && `modelBuilder.HasDefaultSchema(${literal(defaultSchema)});`,
       given(schema.sequences.map(sequenceStatement)).join("\n"),
-      ...entities.map((entity) => configurationOf(entity, model)),
+      ...hierarchies.flatMap((it) => configurationsOf(it, model)),
+      ...methods.map(({ mapping }) => mapping),
       "OnModelCreatingPartial(modelBuilder);",
     ]),
     "partial void OnModelCreatingPartial(ModelBuilder modelBuilder);",
@@ -65,7 +83,13 @@ export function contextClass(model: Model): string {
     .flatMap(({ table }) => table.columns.map((it) => model.typeOf(it).namespace));
   return sourceFile(
     settings,
-    ["System", "System.Collections.Generic", "Microsoft.EntityFrameworkCore", ...hiddenTypes],
+    [
+      "System",
+      "System.Collections.Generic",
+      "Microsoft.EntityFrameworkCore",
+      ...hiddenTypes,
+      ...methods.flatMap((it) => it.namespaces),
+    ],
     contextNamespace,
     // Inside the namespace, so that an entity called Task or File wins over System's.
     entityNamespace !== contextNamespace && `using global::${entityNamespace};`,

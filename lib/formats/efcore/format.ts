@@ -16,7 +16,8 @@ export const efcoreFormat: Format = {
     { id: "nullable", label: "Nullable reference types", choices: ["enable", "disable"] },
     INACTIVE_OPTION,
   ],
-  loses: "ON UPDATE actions, indexes on expressions, keys to keyless tables, views' queries, routines",
+  loses:
+    "ON UPDATE actions, indexes on expressions, keys to keyless tables, views' queries, routines' bodies, routines of engines other than SQL Server",
   checkedBy: "parses as C#; not compiled or run",
   loadWriter: async () => (await import("./write")).writeEfcore,
 };

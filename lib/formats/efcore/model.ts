@@ -4,21 +4,30 @@ import { words } from "@/lib/engines/sql/words";
 import { describeEnd } from "@/lib/schema/elements";
 import type { Enum, Reference } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
-import { entitiesOf, type Entity, type Relation } from "../orm/entities";
+import { classOf, navigationsOf } from "../linq/code-names";
+import { entitiesOf, type Entity, type Naming, type Relation } from "../orm/entities";
 import type { OrmLosses } from "../orm/losses";
-import { pascalCase, wordsOf } from "../orm/names";
+import { pascalCase, wordsOf, type NameSet } from "../orm/names";
+import { memberName, typeName } from "./identifiers";
 import type { Settings } from "./settings";
-import { clrTypeOf, isInteger, USED_TYPES, type ClrType } from "./types";
+import { clrTypeOf, isInteger, ROUTINE_TYPES, USED_TYPES, withOlderTypes, type ClrType } from "./types";
 import { viewTables } from "./views";
 
 export const OBJECT_MEMBERS = [
   ...words("Equals GetHashCode GetType ToString MemberwiseClone ReferenceEquals Finalize"),
 ];
 
+const LINQ_NAMES: Naming["given"] = {
+  type: (table) => typeName(classOf(table)),
+  relations: ({ settings }, child, parent, isSingle) =>
+    navigationsOf(child, parent, isSingle, settings).map((name) => memberName(name, "related")),
+};
+
 export class Model {
   readonly entities: readonly Entity[];
   readonly enums: ReadonlyMap<string, { readonly name: string; readonly source: Enum }>;
   readonly views: ReadonlySet<string>;
+  readonly typeNames: NameSet;
   /** Foreign keys' columns, each with the one that it refers to. */
   readonly principals = new Map<TypedColumn, TypedColumn>();
 
@@ -26,6 +35,7 @@ export class Model {
     readonly schema: TypedSchema,
     readonly settings: Settings,
     readonly losses: OrmLosses,
+    hasRoutines: boolean,
   ) {
     const views = viewTables(schema, losses);
     this.views = new Set(views.map(nameKey));
@@ -46,18 +56,24 @@ export class Model {
       { ...schema, tables, references },
       {
         type: (name) => pascalCase(name),
-        field: (name) => pascalCase(name, "column"),
+        field: (name, column) =>
+          settings.keepsNames
+            ? memberName(column.settings?.linq_member ?? column.name)
+            : pascalCase(name, "column"),
+        given: settings.keepsNames ? LINQ_NAMES : undefined,
         relation: (name) => pascalCase(name, "related"),
         reservedTypes: [
           ...words(USED_TYPES),
+          ...(hasRoutines ? words(ROUTINE_TYPES) : []),
           settings.context,
           ...settings.contextNamespace.split("."),
           ...settings.entityNamespace.split("."),
         ],
-        reservedMembers: (typeName) => [typeName, ...OBJECT_MEMBERS],
+        reservedMembers: (owner) => [owner, ...OBJECT_MEMBERS],
       },
     );
     this.entities = entities;
+    this.typeNames = typeNames;
     this.enums = new Map(
       schema.enums.map((source) => {
         const name = pascalCase(wordsOf(source.name), "enum");
@@ -110,7 +126,8 @@ export class Model {
     const seen = new Set<TypedColumn>();
     let root = column;
     for (; this.principals.has(root) && !seen.has(root); root = this.principals.get(root)!) seen.add(root);
-    return clrTypeOf(root, this.settings.engine, this.enums.get(nameKey(root.type))?.name)!;
+    const type = clrTypeOf(root, this.settings.engine, this.enums.get(nameKey(root.type))?.name)!;
+    return this.settings.keepsNames ? withOlderTypes(type) : type;
   }
 }
 

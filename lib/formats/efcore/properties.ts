@@ -6,6 +6,13 @@ import { call, given, literal, type Maybe } from "./csharp";
 import type { Model } from "./model";
 import { isConventional, isInteger, type ClrType } from "./types";
 
+/** By what a LINQ to SQL file says of a column that the database fills. */
+const GENERATED = new Map([
+  ["insert", "ValueGeneratedOnAdd()"],
+  ["always", "ValueGeneratedOnAddOrUpdate()"],
+  ["version", "IsRowVersion()"],
+]);
+
 function defaultCall(column: TypedColumn, type: ClrType, { settings }: Model): Maybe {
   const found = defaultOf(column, settings.engine);
   if (found?.kind === "string" && type.name === "string")
@@ -41,10 +48,17 @@ export function propertyCalls(entity: Entity, name: string, column: TypedColumn,
   const isEnum = model.enums.has(nameKey(column.type));
   const value = defaultCall(column, type, model);
   const identity = identityCall(column, entity, model);
+  const filled = GENERATED.get(column.settings?.linq_generated ?? "");
+  if (column.settings?.linq_type)
+    model.losses.gather(
+      "own-type",
+      "The property has the column's type, since the application's own is not in the schema",
+      subjectOf(entity.table, column.name),
+    );
   const isOnlyKey = entity.table.primaryKey?.columns.join("\0") === column.name;
   // EF Core takes a lone integer or Guid key for one that is generated.
   const isMistaken =
-    isOnlyKey && (isInteger(type) || type.name === "Guid") && !identity && !value && !generated;
+    isOnlyKey && (isInteger(type) || type.name === "Guid") && !identity && !value && !generated && !filled;
   const hasLength = (meaning.kind === "text" || meaning.kind === "binary") && meaning.length !== undefined;
   const isPlain = isEnum || isConventional(type, column, engine) || column.type.spelling === "";
   const spelling = column.type.spelling.replace(/^(small|big)?serial$/, (_, size?: string) =>
@@ -54,6 +68,7 @@ export function propertyCalls(entity: Entity, name: string, column: TypedColumn,
     !nullable && type.isReference && column.notNull && "IsRequired()",
     isMistaken && "ValueGeneratedNever()",
     identity,
+    filled,
     meaning.kind === "rowversion" && "IsRowVersion()",
     column.onUpdate && "ValueGeneratedOnAddOrUpdate()",
     hasLength && call("HasMaxLength", String(meaning.length)),

@@ -1,10 +1,10 @@
-import { words } from "@/lib/engines/sql/words";
 import { InputError } from "@/lib/schema/diagnostics";
 import type { Schema } from "@/lib/schema/model";
 import type { WriteOptions } from "../format";
 import { chosenEngine } from "../orm/dialect";
 import type { OrmEngine } from "../orm/fitted";
 import { pascalCase, wordsOf } from "../orm/names";
+import { isIdentifier, typeName } from "./identifiers";
 import { EFCORE_ENGINES } from "./engines";
 
 export interface Settings {
@@ -14,16 +14,9 @@ export interface Settings {
   readonly entityNamespace: string;
   readonly defaultSchema: string | undefined;
   readonly nullable: boolean;
+  /** The schema comes from LINQ to SQL, so there is code that knows its names and .NET types. */
+  readonly keepsNames: boolean;
 }
-
-const KEYWORDS =
-  words(`abstract as base bool break byte case catch char checked class const continue decimal default
-  delegate do double else enum event explicit extern false finally fixed float for foreach goto if implicit in int
-  interface internal is lock long namespace new null object operator out override params private protected public
-  readonly ref return sbyte sealed short sizeof stackalloc static string struct switch this throw true try typeof uint
-  ulong unchecked unsafe ushort using virtual void volatile while`);
-
-const isIdentifier = (name: string) => /^[\p{L}_][\p{L}\d_]*$/u.test(name) && !KEYWORDS.has(name);
 
 export function settingsOf(schema: Schema, request: WriteOptions): Settings {
   const { options } = request;
@@ -39,13 +32,18 @@ export function settingsOf(schema: Schema, request: WriteOptions): Settings {
   }
   const project = wordsOf(schema.name ?? "");
   const stem = project.length > 0 && project.join() !== "db" ? pascalCase(project, "app") : "AppDb";
-  const contextNamespace = named("namespace", "Shop.Data") ?? "Database";
+  const { linq_context, linq_context_namespace, linq_entity_namespace } = schema.settings ?? {};
+  const ifValid = (name: string | undefined) => (name?.split(".").every(isIdentifier) ? name : undefined);
+  const contextNamespace = named("namespace", "Shop.Data") ?? ifValid(linq_context_namespace) ?? "Database";
+  const kept = linq_context && linq_context !== "DbContext" ? typeName(linq_context) : undefined;
   return {
     engine: chosenEngine(schema, request, EFCORE_ENGINES),
-    context: named("context", "ShopContext") ?? `${stem}Context`,
+    context: named("context", "ShopContext") ?? kept ?? `${stem}Context`,
     contextNamespace,
-    entityNamespace: named("entity-namespace", "Shop.Models") ?? contextNamespace,
+    entityNamespace:
+      named("entity-namespace", "Shop.Models") ?? ifValid(linq_entity_namespace) ?? contextNamespace,
     defaultSchema: options.schema?.trim() || undefined,
     nullable: options.nullable !== "disable",
+    keepsNames: linq_context !== undefined,
   };
 }

@@ -54,6 +54,9 @@ export const USED_TYPES = `System Microsoft NpgsqlTypes NetTopologySuite DateOnl
   PgName PgNameAttribute NpgsqlCidr NpgsqlTsVector NpgsqlTsQuery NpgsqlPoint NpgsqlLine NpgsqlBox NpgsqlPath
   NpgsqlPolygon NpgsqlCircle`;
 
+/** Likewise, where there are methods for routines. */
+export const ROUTINE_TYPES = "SqlParameter SqlDbType ParameterDirection DBNull DataTable ColumnAttribute";
+
 function ofMeaning(meaning: TypeMeaning, engine: OrmEngine): ClrType | undefined {
   switch (meaning.kind) {
     case "integer": {
@@ -94,9 +97,13 @@ function ofMeaning(meaning: TypeMeaning, engine: OrmEngine): ClrType | undefined
   }
 }
 
+/** ADO.NET and LINQ to SQL are older than `DateOnly` and `TimeOnly`. */
+export const withOlderTypes = (type: ClrType): ClrType =>
+  type.name === "DateOnly" ? system("DateTime") : type.name === "TimeOnly" ? system("TimeSpan") : type;
+
 /** Undefined where the provider has no type for it. `enumName` is that of the column's enum, if it has one. */
 export function clrTypeOf(
-  { type, meaning }: TypedColumn,
+  { type, meaning }: Pick<TypedColumn, "type" | "meaning">,
   engine: OrmEngine,
   enumName?: string,
 ): ClrType | undefined {

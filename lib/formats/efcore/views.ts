@@ -10,6 +10,7 @@ const NAME = String.raw`(?:"(?:[^"]|"")+"|\x60[^\x60]+\x60|\[[^\]]+\]|[\p{L}_][\
 const TOKEN = new RegExp(String.raw`--.*|/\*[^]*?\*/|'(?:[^']|'')*'|${NAME}|\s+|[^]`, "gu");
 const COLUMN = new RegExp(String.raw`^(?:(?:${NAME}\.)?(${NAME})\.)?(${NAME}|\*)$`, "u");
 const ALIASED = new RegExp(String.raw`^([^]*\S)\s(?:as)\s(${NAME})$`, "iu");
+const BARE_ALIAS = new RegExp(String.raw`^((?:${NAME}\.){0,2}${NAME}) +(${NAME})$`, "u");
 const SOURCE = new RegExp(
   String.raw`(?:\bfrom|\bjoin|,)[\s(]*(?:(${NAME})\.)?(${NAME})(?=(?:\s+as)?\s+(${NAME})|)`,
   "giu",
@@ -33,24 +34,24 @@ function selectList(query: string): { items: string[]; rest: string } {
   return { items, rest: "" };
 }
 
-/** Each view as a table with no key. One none of whose columns has a known type is left out. */
-export function viewTables({ views, tables, engine }: TypedSchema, losses: OrmLosses): TypedTable[] {
+/** Gives what a query selects, each with a column of its type where that shows. `home` is the query's own schema. */
+export function selectionsIn({ tables, engine }: TypedSchema) {
   const byName = new Map(tables.map((table) => [nameKey(table).toLowerCase(), table]));
   function typed(name: string, spelling: string): TypedColumn {
     const type = parseColumnType(spelling);
     return { name, sourceName: name, type, meaning: meaningOf(type, engine) };
   }
 
-  function columnsOf(view: View): TypedColumn[] {
-    const { items, rest } = selectList(view.query);
+  return (query: string, home: string | undefined) => {
+    const { items, rest } = selectList(query);
     const sources = [...rest.matchAll(SOURCE)].flatMap(([, schema, name, alias]) => {
       const within = (owner?: string) =>
         byName.get(nameKey(qualifiedName(owner && folded(owner), folded(name!))));
-      const table = within(schema ?? view.schema) ?? within();
+      const table = within(schema ?? home) ?? within();
       return table ? { table, names: [name!, alias ?? name!].map(folded) } : [];
     });
-    const found = items.flatMap((item): { name: string; like?: TypedColumn }[] => {
-      const [, value = item.trim(), alias] = ALIASED.exec(item.trim()) ?? [];
+    return items.flatMap((item): { name: string; like?: TypedColumn }[] => {
+      const [, value = item.trim(), alias] = ALIASED.exec(item.trim()) ?? BARE_ALIAS.exec(item.trim()) ?? [];
       const [, owner, column] = COLUMN.exec(value) ?? [];
       const offered = sources
         .filter(({ names }) => !owner || names.includes(folded(owner)))
@@ -62,6 +63,15 @@ export function viewTables({ views, tables, engine }: TypedSchema, losses: OrmLo
       const spelling = /^cast\([^()]* as ([\w ]+(?:\([\w, ]+\))?)\)$/i.exec(value)?.[1] ?? count;
       return [{ name, like: spelling ? typed(name, spelling) : undefined }];
     });
+  };
+}
+
+/** Each view as a table with no key. One none of whose columns has a known type is left out. */
+export function viewTables(schema: TypedSchema, losses: OrmLosses): TypedTable[] {
+  const selectedBy = selectionsIn(schema);
+
+  function columnsOf(view: View): TypedColumn[] {
+    const found = selectedBy(view.query, view.schema);
     const columns = found.flatMap(({ name: own, like }, at) => {
       const name = view.columns?.[at] ?? own;
       if (like)
@@ -82,7 +92,7 @@ export function viewTables({ views, tables, engine }: TypedSchema, losses: OrmLo
     return [...new Map(columns.map((it) => [it.name, it])).values()];
   }
 
-  return views.flatMap((view) => {
+  return schema.views.flatMap((view) => {
     const columns = columnsOf(view);
     losses.lacks(columns.length > 0 ? "queries for views" : "views without known columns", subjectOf(view));
     const name = qualifiedName(view.schema, view.name);

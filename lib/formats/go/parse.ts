@@ -9,7 +9,7 @@ export interface Name {
   readonly name: string;
 }
 
-/** Pointers are left out, since neither ORM makes a column NOT NULL for the lack of one. */
+/** Pointers are left out. A field says whether its own type is one. */
 export type GoType =
   | (Name & { readonly argument?: GoType })
   | { readonly kind: "list"; readonly element: GoType }
@@ -25,6 +25,7 @@ export type Expression =
 export interface Field {
   readonly name: string;
   readonly isEmbedded: boolean;
+  readonly isPointer: boolean;
   readonly type: GoType;
   readonly tags: ReadonlyMap<string, string>;
   readonly note?: string;
@@ -128,8 +129,9 @@ export function declarationsOf(root: SyntaxNode, file: string, text: string): De
       const [type, names] = [inner(field.childForFieldName("type")), namesOf(field)];
       const [tags, place] = [tagsOf(field.childForFieldName("tag")?.text), placeOfNode(file, field)];
       const isEmbedded = names.length === 0;
+      const isPointer = field.childForFieldName("type")?.type === "pointer_type";
       return (isEmbedded && type.kind === "name" ? [type.name] : names).map((name) => {
-        return { name, isEmbedded, type, tags, place, note: noteOf(field, lines, name) };
+        return { name, isEmbedded, isPointer, type, tags, place, note: noteOf(field, lines, name) };
       });
     });
     return { kind: "struct", fields };

@@ -14,6 +14,17 @@ export interface Naming {
   readonly reservedTypes: Iterable<string>;
   /** Keywords, and what a model has from its base class. */
   readonly reservedMembers: (typeName: string) => Iterable<string>;
+  /** Names that existing code has, which go before any other. Such code has a class for each junction too. */
+  readonly given?: {
+    readonly type: (table: TypedTable) => string;
+    /** On the side that holds the foreign key, and on the other. */
+    readonly relations: (
+      reference: Reference,
+      child: TypedTable,
+      parent: TypedTable,
+      isSingle: boolean,
+    ) => readonly string[];
+  };
 }
 
 export interface Entity {
@@ -43,6 +54,7 @@ export interface Relation {
 
 type Side = Omit<Relation, "name" | "inverse" | "target"> & {
   readonly names: readonly (readonly string[])[];
+  readonly given?: string;
 };
 
 /** `author` for `author_id`. */
@@ -76,7 +88,7 @@ export function entitiesOf(schema: TypedSchema, naming: Naming): { entities: Ent
       wordsOf(table.name),
       [...noun, "model"],
     ].map(naming.type);
-    const name = typeNames.take(choices[0]!, ...choices);
+    const name = typeNames.take(naming.given?.type(table) ?? choices[0]!, ...choices);
     const taken = new NameSet(naming.reservedMembers(name));
     const fields = table.columns.map((column) => {
       const words = wordsOf(column.name);
@@ -88,6 +100,7 @@ export function entitiesOf(schema: TypedSchema, naming: Naming): { entities: Ent
     const keys = leaving.get(nameKey(table))!.map(({ from }) => from.columns);
     const all = table.columns.map((column) => column.name);
     const isJunction =
+      !naming.given &&
       keys.length === 2 &&
       sameColumns(keys.flat(), all) &&
       sameColumns(table.primaryKey?.columns ?? [], all) &&
@@ -112,12 +125,12 @@ export function entitiesOf(schema: TypedSchema, naming: Naming): { entities: Ent
   for (const reference of references) counts.set(pairOf(reference), (counts.get(pairOf(reference)) ?? 0) + 1);
 
   function link(a: Entity, ofA: Side, b: Entity, ofB: Side): void {
-    const relationOf = (owner: Entity, { names, ...side }: Side, target: Entity) => {
+    const relationOf = (owner: Entity, { names, given, ...side }: Side, target: Entity) => {
       const choices = names.filter((words) => words.length > 0).map(naming.relation);
       return {
         ...side,
         target,
-        name: members.get(owner)!.take(choices[0] ?? naming.relation(["related"]), ...choices),
+        name: members.get(owner)!.take(given ?? choices[0] ?? naming.relation(["related"]), ...choices),
       };
     };
     const [one, other] = [relationOf(a, ofA, b), relationOf(b, ofB, a)] as [Relation, Relation];
@@ -142,14 +155,22 @@ export function entitiesOf(schema: TypedSchema, naming: Naming): { entities: Ent
         : isPlainRole
           ? own
           : [...role, ...own];
+    const [up, down] = naming.given?.relations(reference, table, parent.table, isSingle) ?? [];
     link(
       child,
-      { kind: "belongsTo", reference, isAmbiguous, names: [role, [...role, ...noun], [...role, "ref"]] },
+      {
+        kind: "belongsTo",
+        reference,
+        isAmbiguous,
+        given: up,
+        names: [role, [...role, ...noun], [...role, "ref"]],
+      },
       parent,
       {
         kind: isSingle ? "hasOne" : "hasMany",
         reference,
         isAmbiguous,
+        given: down,
         names: [children, own, [...own, "list"]],
       },
     );

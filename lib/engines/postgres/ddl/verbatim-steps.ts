@@ -32,6 +32,7 @@ function readStep(source: SqlObject | View, needs: Needs): VerbatimStep[] {
     needs.lose("unfit-sql", `The ${kind} "${nameKey(source)}" is left out: ${reason}.`),
     []
   );
+  if (kind === "signature") return lose("the routine's body is not known");
   if ("engine" in source && source.engine !== "postgres")
     return lose(`it is written for ${ENGINE_LABELS[source.engine]}`);
   let trees: Node[];
