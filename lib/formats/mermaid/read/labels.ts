@@ -21,7 +21,11 @@ const namesIn = (list: string) =>
     ),
   );
 
-function namingsOf(text: string, note?: string): Naming[] {
+/** dbterd joins the columns of a composite key with `_and_`. */
+const namingsOf = (text: string, note?: string): Naming[] =>
+  [...new Set([text, text.replaceAll("_and_", ",")])].flatMap((it) => splitEnds(it, note));
+
+function splitEnds(text: string, note?: string): Naming[] {
   const [first, second, ...more] = text.split(/→|-?->|--|=/);
   if (more.length > 0) return [];
   if (second === undefined) return [{ from: namesIn(text), note }];

@@ -11,6 +11,10 @@ const KEY_WORD = /^(?:id|uuid|guid|key|code|no|num|number|fk|pk|sk|ref)$/;
 const TABLE_PREFIX = /^(?:t|tb|tbl|dim|fact|fct|stg|mst|m)$/;
 const UPWARD = /^(?:parent|manager|supervisor|reply|reports|previous|prev|next)$/;
 
+const PEOPLE = /^(?:user|account|employee|staff|member|person|profile|admin|customer)$/;
+const ROLE =
+  /^(?:by|author|owner|creator|sender|recipient|receiver|assignee|reporter|reviewer|approver|actor|buyer|seller)$/;
+
 interface Words {
   readonly words: readonly string[];
   /** The words joined, without those that only say "key" or "table". */
@@ -55,12 +59,15 @@ export class Likelihood {
     );
     const bonus = (isMarked ? 5 : 0) + (echoes ? 12 : 0);
     if (pointed && this.wordsOf(pointed[1]!).stem === table.stem) return 100 + bonus;
+    if (isMarked && field.note === parent.name) return 100 + bonus;
+    const isRole = ROLE.test(column.words.at(-1) ?? "");
+    const isPersons = isRole && PEOPLE.test(table.words.at(-1) ?? "");
 
     const isKeyName =
       key.length === 1 && this.wordsOf(key[0]!.name).stem === column.stem && !KEY_WORD.test(column.stem);
     const isRunTogether = column.stem === `${table.stem}id`;
     if (!isMarked && !column.isKeyLike && !isRunTogether && !(isKeyName && key[0]!.name === field.name))
-      return column.words.at(-1) === "by" && echoes ? GUESS : 0;
+      return isPersons && (echoes || column.words.at(-1) === "by") ? 20 + bonus : 0;
     if (column.stem === "" || table.stem === "") return isMarked ? 10 : 0;
     const isOwn = !isMarked && child === parent && (column.stem === table.stem || isKeyName);
     if (isOwn) return 0;
@@ -74,6 +81,8 @@ export class Likelihood {
     if (column.words.at(-1) === table.words.at(-1)) return 45 + bonus;
     if (column.stem.length > 2 && table.stem.includes(column.stem)) return 35 + bonus;
     if (column.words.includes(table.words.at(-1)!)) return GUESS + bonus;
-    return isMarked ? 10 + bonus : echoes ? 10 : 0;
+    if (isPersons) return 25 + bonus;
+    if (isRole && column.words.at(-1) === "by") return 0;
+    return isMarked || echoes || column.stem === "parent" ? 10 + bonus : 0;
   }
 }

@@ -150,9 +150,9 @@ export class Linker {
         if (key.length > 1) return [];
         return [...child.fields.values()].flatMap((field) => {
           const isOwnKey = field.marks.has("primary") && isSoleKey(field, child);
-          if (isOwnKey && (way.child.isMany || child === parent)) return [];
+          if (isOwnKey && child === parent) return [];
           let score = this.#likelihood.of(field, child, parent, key, decode(line.label));
-          if (isOwnKey && !field.marks.has("foreign"))
+          if (isOwnKey && (way.child.isMany || !field.marks.has("foreign")))
             score = score >= SURE && this.#isOthers(field, child) ? 50 : 0;
           if (reversed.includes(way)) score = score >= 80 && !isOwnKey ? REVERSED : 0;
           return score > 0 ? [{ line, way, field, score, isReversed: reversed.includes(way) }] : [];

@@ -59,6 +59,8 @@ function isNameFirst(attributes: readonly Attribute[]): boolean {
 export class Sketches {
   readonly tables = new Map<string, Sketch>();
   readonly enums = new Map<string, Enum>();
+  /** The aliases that are names, by id. */
+  readonly #names = new Map<string, string>();
   readonly #byId = new Map<string, Sketch>();
   readonly #enumIds = new Set<string>();
   readonly #types = new Map<string, Column["type"] | undefined>();
@@ -74,8 +76,6 @@ export class Sketches {
         }
     for (const diagram of diagrams) this.#addTables(diagram);
   }
-
-  readonly #names = new Map<string, string>();
 
   find(id: string): Sketch | undefined {
     return this.#byId.get(id);
@@ -148,9 +148,9 @@ export class Sketches {
     const { marks: more, rest } = splitComment(comment);
     const marks = new Set([...keys, ...more]);
     // mermerd lists an enum's values as <a,b> before the comment.
-    const [, listed, after = rest] = /^<([^<>]+,[^<>]+)>(.*)/s.exec(rest.slice(0, 5000)) ?? [];
+    const [, listed, after = rest] = /^<([^<>,]+,[^<>]+)>(.*)/s.exec(rest) ?? [];
     const values = listed?.split(",") ?? inlineValues(type, rest);
-    const note = decode(values && type.length === 4 && !listed ? "" : after.trim()) || undefined;
+    const note = decode(!listed && values && /^enum$/i.test(type) ? "" : after.trim()) || undefined;
     if (values && !table.fields.has(name)) {
       const isNamed = /^(?!enum)\w+$/i.test(type) && !knownType(type);
       const own = isNamed

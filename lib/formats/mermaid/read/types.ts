@@ -38,6 +38,7 @@ export function knownType(text: string): ColumnType | undefined {
 export function inlineValues(type: string, comment: string): string[] | undefined {
   if (/^enum__.+__$/.test(type)) return type.slice(6, -2).split("___");
   const values = comment.split(/[,|/]/).map((it) => it.trim());
-  const isList = values.length > 1 && values.every((it) => /^[\p{L}\p{N}_-]+$/u.test(it));
+  const value = comment.includes("|") ? /^[\p{L}\p{N}_ -]+$/u : /^[\p{L}\p{N}_-]+$/u;
+  const isList = values.length > 1 && values.every((it) => value.test(it));
   return /^enum$/i.test(type) && isList ? values : undefined;
 }
