@@ -1,5 +1,7 @@
 import { expect, test } from "vitest";
 import { sceneOf, schemaOf } from "@/test/diagrams";
+import { parseXml } from "@/lib/structured/xml";
+import { markupSchema } from "@/test/formats/markup-schema";
 import { layoutScene } from "../layout/layout";
 import { PALETTES } from "../palette";
 import { buildScene } from "../scene";
@@ -63,6 +65,28 @@ test("users' text stays text", () => {
   const svg = draw(buildScene({ ...schema, tables: [table] }, {}));
   expect(textsOf(svg)[0]).toBe("&lt;script&gt;&amp;\ufffd\ufffd\ufffd");
   expect(svg).not.toContain("<script");
+});
+
+test("markup in any name, type, note or colour adds no element and no attribute", () => {
+  const markup = '"/><script>a</script><image href="b" onload="c"/>]]>&d;<!--';
+  const { tables, references, ...rest } = markupSchema();
+  const svg = draw(
+    buildScene(
+      {
+        ...rest,
+        tables: [...tables, { ...tables[1], schema: markup, color: markup }],
+        references: references.map((it) => ({ ...it, name: markup, color: markup })),
+        enums: [{ name: markup, note: markup, values: [{ name: markup, note: markup }] }],
+        groups: [{ name: markup, note: markup, color: markup, tables: [{ name: tables[0].name }] }],
+        stickyNotes: [{ name: markup, text: `${markup}\n# ${markup}`, color: markup }],
+      },
+      {},
+    ),
+  );
+  expect(() => parseXml({ name: "a.svg", text: svg })).not.toThrow();
+  const tags = svg.match(/<[^>]*>/g).map((tag) => tag.replace(/"[^"]*"/g, ""));
+  expect(tags.filter((tag) => /script|image|img|<!|href|\son\w+=|<[abi]\b/.test(tag))).toEqual([]);
+  expect(textsOf(svg)).toContain("&lt;script&gt;alert(1)&lt;/script&gt;");
 });
 
 test("the picture takes in every table and line, wherever they are", () => {

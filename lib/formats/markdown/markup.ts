@@ -2,7 +2,7 @@
 
 const PLAIN_NAME = /^(?!.*www\.)[\p{L}\p{N}]+(?:[_ .-][\p{L}\p{N}]+)*$/iu;
 
-const oneLine = (value: string) => value.replace(/\s*[\n\r]\s*/g, " ").replace(/(?!\t)\p{Cc}/gu, "\ufffd");
+const oneLine = (value: string) => value.replace(/[\n\r]\s*/g, " ").replace(/(?!\t)\p{Cc}/gu, "\ufffd");
 
 function fenceFor(value: string, shortest: number): string {
   const longest = (value.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
@@ -41,6 +41,10 @@ const cell = (markdown: string) => markdown.replace(/\\.|\|/g, (it) => (it === "
 export function table(headings: readonly string[], rows: readonly (readonly string[])[]): string {
   if (rows.length === 0) return "";
   const shown = headings.map((_, at) => rows.some((row) => row[at]));
-  const line = (cells: readonly string[]) => `| ${cells.filter((_, at) => shown[at]).map(cell).join(" | ")} |`;
+  const line = (cells: readonly string[]) =>
+    `| ${cells
+      .filter((_, at) => shown[at])
+      .map(cell)
+      .join(" | ")} |`;
   return [headings, headings.map(() => "---"), ...rows].map(line).join("\n");
 }

@@ -23,7 +23,9 @@ export function neighbourDiagram(entry: TableEntry): string[] {
     ]);
     return entityLines(it.table, {
       columns: it.table.columns.filter(({ name }) => joined.has(name)),
-      foreign: new Set(own.flatMap(({ from, cardinality }) => (cardinality === "many-to-many" ? [] : from.columns))),
+      foreign: new Set(
+        own.flatMap(({ from, cardinality }) => (cardinality === "many-to-many" ? [] : from.columns)),
+      ),
       withComments: false,
     });
   });
@@ -32,5 +34,8 @@ export function neighbourDiagram(entry: TableEntry): string[] {
   );
   const diagram = ["erDiagram", ...[...entities, ...lines].map((line) => INDENT + line)].join("\n");
   const left = all.length - links.length;
-  return [codeBlock("mermaid", diagram), left > 0 ? `The diagram leaves out ${counted(left, "reference")}.` : ""];
+  return [
+    codeBlock("mermaid", diagram),
+    left > 0 ? `The diagram leaves out ${counted(left, "reference")}.` : "",
+  ];
 }

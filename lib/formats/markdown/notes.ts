@@ -37,7 +37,9 @@ const childrenOf = (node: Nodes): RootContent[] => ("children" in node ? node.ch
 /** The parser's time grows with the square of a paragraph's marks, and its stack with their depth. */
 function isTangled(note: string): boolean {
   if (new RegExp(`^(?: *(?:>|[-+*] |\\d+[.)] )){${DEEPEST}}`, "m").test(note)) return true;
-  return note.split(/\n\s*\n|\n(?= *[-*|])/).some((it) => (it.match(/[*~[\]]|\b_|_\b|__/g)?.length ?? 0) > MOST_MARKS);
+  return note
+    .split(/\n\s*\n|\n(?= *[-*|])/)
+    .some((it) => (it.match(/[*~[\]]|\b_|_\b|__/g)?.length ?? 0) > MOST_MARKS);
 }
 
 function descendants(root: Root): Nodes[] {
@@ -48,10 +50,11 @@ function descendants(root: Root): Nodes[] {
 
 /** `top` is the level that the note's highest heading gets. */
 function parseSafely(note: string, top: number): Root {
-  const root = fromMarkdown(note, PARSING);
+  const root = fromMarkdown(note.replace(/\r\n?/g, "\n"), PARSING);
   const nodes = descendants(root);
   const definitions = new Map<string, Definition>();
-  for (const node of nodes.toReversed()) if (node.type === "definition") definitions.set(node.identifier, node);
+  for (const node of nodes.toReversed())
+    if (node.type === "definition") definitions.set(node.identifier, node);
   const used = new Set(nodes.map((it) => "referenceType" in it && it.identifier));
   const highest = nodes.reduce((least, it) => Math.min(least, it.type === "heading" ? it.depth : 6), 6);
 
@@ -63,23 +66,31 @@ function parseSafely(note: string, top: number): Root {
       case "image":
       case "imageReference": {
         const { url, title } = "url" in node ? node : definitions.get(node.identifier)!;
-        const children = ("children" in node ? within(true) : [text(node.alt || "image")]) as PhrasingContent[];
+        const children = (
+          "children" in node ? within(true) : [text(node.alt || "image")]
+        ) as PhrasingContent[];
         return !isInLink && SAFE_ADDRESS.test(url) ? [{ type: "link", url, title, children }] : children;
       }
       case "definition":
-        return used.has(node.identifier) ? [] : [{ type: "paragraph", children: [text(`[${node.label}]: ${node.url}`)] }];
+        return used.has(node.identifier)
+          ? []
+          : [{ type: "paragraph", children: [text(`[${node.label}]: ${node.url}`)] }];
       case "footnoteReference":
         return [text(`[${node.label}]`)];
       case "footnoteDefinition":
         return [{ type: "paragraph", children: [text(`[${node.label}]`)] }, ...within()];
       case "inlineCode":
-        return [fitsInCode(node.value) ? { ...node, value: node.value.replace(/[\n\r]/g, " ") } : text(node.value)];
+        return [
+          fitsInCode(node.value) ? { ...node, value: node.value.replace(/[\n\r]/g, " ") } : text(node.value),
+        ];
       case "code": {
         const isActive = /mermaid/i.test(node.lang ?? "") && ACTIVE_DIAGRAM.test(node.value);
         return [{ ...node, meta: null, lang: isActive ? "text" : node.lang?.match(/^[\w+#-]+/)?.[0] }];
       }
       case "heading":
-        return [{ ...node, depth: Math.min(6, node.depth - highest + top), children: within() } as RootContent];
+        return [
+          { ...node, depth: Math.min(6, node.depth - highest + top), children: within() } as RootContent,
+        ];
       default:
         return ["children" in node ? ({ ...node, children: within() } as RootContent) : node];
     }

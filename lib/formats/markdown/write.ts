@@ -1,4 +1,4 @@
-import { buildDictionary, titleOf } from "@/lib/dictionary/build";
+import { buildDictionary, titleOf } from "@/lib/dictionary/dictionary";
 import type { Dictionary, Entry, Section } from "@/lib/dictionary/entries";
 import { settingFacts } from "@/lib/dictionary/facts";
 import { subjectOf } from "@/lib/engines/ddl/dialect";
@@ -8,7 +8,16 @@ import type { Schema } from "@/lib/schema/model";
 import { DEFAULT_SCHEMA } from "@/lib/schema/names";
 import { FormatLosses } from "../exchange/losses";
 import type { WriteOptions, WriteResult } from "../format";
-import { details, domainBlocks, enumBlocks, linkTo, opening, sqlBlocks, tableBlocks, viewBlocks } from "./entries";
+import {
+  details,
+  domainBlocks,
+  enumBlocks,
+  linkTo,
+  opening,
+  sqlBlocks,
+  tableBlocks,
+  viewBlocks,
+} from "./entries";
 import { code, name, table } from "./markup";
 import { neighbourDiagram } from "./neighbours";
 import { noteBlock, noteLine } from "./notes";
@@ -16,7 +25,8 @@ import { noteBlock, noteLine } from "./notes";
 export function writeMarkdown(schema: Schema, { options }: WriteOptions): WriteResult {
   const dictionary = buildDictionary(schema);
   const { sections, views, enums, domains, sequences, sqlObjects, stickyNotes } = dictionary;
-  const part = (title: string, blocks: readonly string[]) => (blocks.some(Boolean) ? [`## ${title}`, ...blocks] : []);
+  const part = (title: string, blocks: readonly string[]) =>
+    blocks.some(Boolean) ? [`## ${title}`, ...blocks] : [];
   const sequenceRows = sequences.map(({ ownedBy, ...it }) => [
     code(titleOf(it)),
     it.options ? code(it.options) : "",

@@ -126,6 +126,9 @@ function referenceLine(reference: Reference, schema: Schema, losses: FormatLosse
   );
   const subject = describeEnd(reference.from);
   if (!holder || !parent) return losses.lacks("references to what is not a table", subject);
+  const isIdle = holder === parent && sameItems(reference.from.columns, reference.to.columns);
+  if (isIdle && reference.cardinality !== "many-to-many")
+    return losses.lacks("references from a column to itself", subject);
   const isLong = (reference.note?.length ?? 0) > LONGEST_LABEL;
   if (isLong) losses.lacks("long notes on references", subject);
   if (reference.color) losses.lacks("colours on references", subject);

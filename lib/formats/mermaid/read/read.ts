@@ -17,14 +17,14 @@ import { parseDiagram, type Diagram } from "./parse";
 import { Scanner } from "./scanner";
 import { keyOf, Sketches, type Field, type Sketch } from "./tables";
 
-const OTHER_DIAGRAM =
-  /^[ \t]*(flowchart|graph(?= [A-Z]{2})|(?:sequence|class|state|requirement)Diagram|gantt|mindmap|gitGraph)\b/m;
+const NO_DIAGRAM =
+  "This has no Mermaid erDiagram. A diagram starts with that word, in a file of its own or in a fenced block of Markdown.";
 
 export function readMermaid(files: readonly SourceFile[]): ReadResult {
   const draft = new SchemaDraft();
   const findings = new Losses();
   const diagrams = files.flatMap((file) => diagramsOf(file, draft));
-  if (diagrams.length === 0) throw noDiagram(files[0]);
+  if (diagrams.length === 0) throw new InputError("no-tables", NO_DIAGRAM, { file: files[0]?.name });
 
   const sketches = new Sketches(diagrams);
   refuseTooManyTables(sketches.tables.size);
@@ -72,13 +72,6 @@ function diagramsOf(file: SourceFile, draft: SchemaDraft): Diagram[] {
     }
     return diagram;
   });
-}
-
-function noDiagram(file: SourceFile | undefined): InputError {
-  const other = OTHER_DIAGRAM.exec(file?.text ?? "")?.[1];
-  const found = other ? `This has a Mermaid ${other}, and no erDiagram.` : "This has no Mermaid erDiagram.";
-  const message = `${found} A diagram starts with that word, in a file of its own or in a fenced block of Markdown.`;
-  return new InputError("no-tables", message, { file: file?.name });
 }
 
 function linesOf(diagrams: readonly Diagram[], sketches: Sketches, findings: Losses): Line[] {
@@ -133,7 +126,7 @@ function addReference(link: Link, sketches: Sketches, draft: SchemaDraft, findin
     columnsOf: (end) => (end === reference.from ? from : to),
   });
   const message = "These tables are added for many-to-many relationships that a reference cannot hold";
-  findings.gather("added-table", message, subjectOf(table), "warning");
+  findings.gather("added-table", message, subjectOf(table), "info");
   draft.addTable(table, line.place);
   for (const it of references) draft.addReference(it, line.place);
 }
