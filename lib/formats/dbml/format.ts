@@ -1,4 +1,5 @@
 import type { Format } from "../format";
+import { modelLanguageOf } from "../model-blocks/language";
 
 const DECLARATION =
   /^[ \t]*(?:(?:table|tablepartial|tablegroup|diagramview|project)[ \t][^\n;={]{0,300}(?:\n[ \t]*)?\{|ref\b[^\n:;{]{0,100}:[^\n;]{1,300}[<>-]|(?:re)?use[ \t]+[*{]|\/\*@ (?:table|view|sql|domain|sequence|schema|enum) )/im;
@@ -12,6 +13,7 @@ export const dbmlFormat: Format = {
   extensions: [".dbml"],
   mediaType: "text/plain",
   detect(text) {
+    if (modelLanguageOf(text)) return 0;
     if (DECLARATION.test(text)) return SQL.test(text) && !/^\s*\/\*@ |'''/m.test(text) ? 0.5 : 0.95;
     return SHARED_DECLARATION.test(text) ? 0.3 : 0;
   },

@@ -1,4 +1,5 @@
 import { type Format, INACTIVE_OPTION } from "../format";
+import { modelLanguageOf } from "../model-blocks/language";
 import { dialectOption } from "../orm/dialect";
 import { PRISMA_ENGINES } from "./engines";
 
@@ -7,6 +8,7 @@ export { PRISMA_ENGINES };
 /** A file of a schema folder may hold only settings, only models or only enums. */
 function detect(text: string): number {
   if (/^[ \t]*(?:datasource|generator) +\w+ *\{/m.test(text) && /\bprovider *= *["e]/.test(text)) return 0.9;
+  if ((modelLanguageOf(text) ?? "prisma") !== "prisma") return 0;
   if (/^[ \t]*model +\w+ *\{/m.test(text) && /@(?:id|unique|ignore)\b/.test(text)) return 0.9;
   if (/^view +\w+ *\{\s*(?:\/\/.*\n\s*)*\w+ +[A-Z]\w*/m.test(text)) return 0.9;
   // DBML has such enums too, so only Prisma's attributes tell.
