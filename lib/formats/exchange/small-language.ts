@@ -22,6 +22,7 @@ export async function plainSchemaOf(
   const given = new Set(source.tables.flatMap(({ indexes }) => indexes.map(({ name }) => name)));
   const tables = fitted.tables.map((table) => ({
     ...table,
+    columns: table.columns.map(withStandardString),
     indexes: table.indexes.map((it) => (given.has(it.name) ? it : { ...it, name: undefined })),
   }));
   const references = fitted.references.filter(
@@ -32,6 +33,14 @@ export async function plainSchemaOf(
   const plain = withPlainTables({ ...fitted, tables, references }, "postgres", losses);
   const limits = { engine: "postgres", unquotable, hasSchemas: false } as const;
   return { schema: withQuotableNames(plain, limits, losses), diagnostics };
+}
+
+/** Fitting spells a backslash as `E'\\'`, which would pass for an expression. */
+function withStandardString(column: TypedColumn): TypedColumn {
+  const sql = column.default?.value ?? "";
+  if (!/^E'(?:[^'\\]|''|\\[\\r])*'$/.test(sql)) return column;
+  const value = sql.slice(1).replace(/\\([\\r])/g, (_, char: string) => (char === "r" ? "\r" : char));
+  return { ...column, default: { kind: "expression", value } };
 }
 
 /** For the tools that create each table together with its foreign keys. */

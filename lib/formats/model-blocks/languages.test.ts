@@ -126,15 +126,97 @@ async function dbmlOf(source) {
 }
 
 test("Schemact is read as the tables that it makes", async () => {
-  expect(await dbmlOf(SCHEMACT)).toMatchInlineSnapshot();
+  expect(await dbmlOf(SCHEMACT)).toMatchInlineSnapshot(`
+    "Enum Stage {
+      DRAFT
+      "in print"
+    }
+
+    Table Author {
+      id integer [pk, increment]
+      penName varchar(80) [unique, default: 'it\\'s me']
+      age smallint [check: \`age >= 0\`]
+      joined timestamp [not null, default: \`now()\`]
+
+      Note: 'Who writes, René too'
+    }
+
+    Table Book {
+      authorId integer
+      number bigint
+      stage Stage [default: 'DRAFT']
+      price decimal(8,2) [default: -1.5]
+
+      indexes {
+        (authorId, number) [pk]
+        (stage, number) [unique] /*@ constraint */
+        (price, stage)
+      }
+    }
+
+    Ref: Book.authorId > Author.id [delete: set default, update: cascade]
+    "
+  `);
 });
 
 test("GoDB is read as the tables that it makes", async () => {
-  expect(await dbmlOf(GODB)).toMatchInlineSnapshot();
+  expect(await dbmlOf(GODB)).toMatchInlineSnapshot(`
+    "Table categories [godb_relations: 'items MenuItem[]'] {
+      id uuid [pk, default: \`gen_random_uuid()\`]
+      label varchar(255) [note: 'As in the café']
+    }
+
+    Table menu_items [godb_relations: 'box Box? @relation(fields: [boxID], references: [id])'] {
+      id integer [pk, increment]
+      category_id uuid [not null]
+      price decimal(10,2) [not null, default: 2.5]
+      model_no text
+      box_i_d integer
+    }
+
+    Table boxes {
+      id integer [pk, increment]
+    }
+
+    Ref: menu_items.category_id > categories.id
+    Ref: menu_items.box_i_d > boxes.id
+    "
+  `);
 });
 
 test("GoRel is read as the tables that it makes", async () => {
-  expect(await dbmlOf(GOREL)).toMatchInlineSnapshot();
+  expect(await dbmlOf(GOREL)).toMatchInlineSnapshot(`
+    "Project {
+      database_type: 'PostgreSQL'
+    }
+
+    Enum Side {
+      Left
+      Right
+    }
+
+    Table Club {
+      id uuid [pk, default: \`gen_random_uuid()\`]
+      motto text [not null, unique, default: 'Olé']
+      tags text[]
+    }
+
+    Table Player {
+      id integer [pk, increment]
+      born timestamptz
+      fit boolean [not null, default: true]
+      side "Side" [not null]
+      clubId uuid [not null]
+    }
+
+    Table Card {
+      id integer [pk]
+    }
+
+    Ref: Player.clubId > Club.id [gorel_field: 'team', gorel_back_field: 'squad']
+    Ref: Player.id - Card.id
+    "
+  `);
 });
 
 test.each([
@@ -163,7 +245,40 @@ describe("Schemact", () => {
   });
 
   test("has its compiler's spellings read, and its SQL applied", async () => {
-    expect(await dbmlOf(SIGIL)).toMatchInlineSnapshot();
+    expect(await dbmlOf(SIGIL)).toMatchInlineSnapshot(`
+      "Project {
+        database_type: 'PostgreSQL'
+      }
+
+      Enum Box_size {
+        small
+        "very big"
+      }
+
+      Table Shelf {
+        id integer [pk, increment]
+        code char(1) [not null]
+
+        indexes {
+          code [unique, name: 'by_code']
+        }
+      }
+
+      Table Box {
+        id uuid [pk]
+        size "Box_size" [default: 'small']
+        packed timestamp [default: \`now()\`]
+        weight numeric(10,2) [default: -1]
+        shelfId integer
+
+        indexes {
+          size [name: 'by_size']
+        }
+      }
+
+      Ref: Box.shelfId > Shelf.id [delete: cascade]
+      "
+    `);
   });
 
   test("applies a folder's migrations by their numbers", async () => {
@@ -176,6 +291,13 @@ describe("Schemact", () => {
     expect(factsOf(schema, "columns")).toEqual(["A: id, name", "B: code, c", "C: id"]);
     expect(schema.tables[0].columns[1]).toMatchObject({ type: { spelling: "text" }, notNull: true });
     expect(schema.references).toMatchObject([{ from: { columns: ["c"] }, to: { table: { name: "C" } } }]);
+  });
+
+  test("is written with Serial for a sequence's column, and without SQL that needs a lost type", async () => {
+    const sql = `CREATE SEQUENCE s; CREATE TABLE a (id int DEFAULT "nextval"('s'), b int[] CHECK (cardinality(b) > 0));`;
+    const { text, codes } = await run(sql, "schemact");
+    expect(text).toBe("model a {\n  id Serial\n  b  Text\n}\n");
+    expect(codes).toContain("needs-left-out");
   });
 
   test("names each fault at its place, and reads the rest", async () => {

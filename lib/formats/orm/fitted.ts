@@ -55,7 +55,7 @@ export function defaultOf(
 ): DefaultMeaning | undefined {
   const sql = given?.value;
   if (sql === undefined || /^null$/i.test(sql)) return undefined;
-  if (/^\(*(?:nextval ?\(|next value for )/i.test(sql)) return { kind: "sequence", sql };
+  if (/^\(*(?:"?nextval"? ?\(|next value for )/i.test(sql)) return { kind: "sequence", sql };
   const syntax = parseExpression(sql, engine);
   try {
     const scope = {

@@ -50,7 +50,7 @@ export function withPlainTables(schema: TypedSchema, engine: OrmEngine, losses: 
     const label =
       column.meaning.kind === "enum" ? /^('(?:[^']|'')*')::/.exec(given?.value ?? "")?.[1] : undefined;
     const isNumbered = column.meaning.kind === "integer" && defaultOf(column, engine)?.kind === "sequence";
-    const drawsOnSequence = !isNumbered && /\bnextval ?\(|\bnext value for /i.test(given?.value ?? "");
+    const drawsOnSequence = !isNumbered && /\bnextval"? ?\(|\bnext value for /i.test(given?.value ?? "");
     if (drawsOnSequence) losses.lacks("sequences", subject);
     const value = given && !isNumbered && !drawsOnSequence && (label ?? plainSql(given.value, subject));
     const expression = column.generated && plainSql(column.generated.expression, subject);

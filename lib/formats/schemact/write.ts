@@ -7,6 +7,7 @@ import { describeIndex } from "@/lib/engines/ddl/fit-features";
 import { Meanings } from "@/lib/engines/ddl/meanings";
 import { indexBy } from "@/lib/engines/ddl/order";
 import { quoteIdentifier, quoteIdentifiers } from "@/lib/engines/postgres/quote";
+import { isTextual } from "@/lib/engines/types/meaning";
 import { describeEnd } from "@/lib/schema/elements";
 import type { Check, Enum, Index, Reference, Schema } from "@/lib/schema/model";
 import { freeName } from "@/lib/schema/names";
@@ -49,6 +50,8 @@ class MigrationWriter {
   readonly #meanings: Meanings;
   readonly #enumNames = new Map<unknown, string>();
   readonly #made = new Map<string, TypedTable>();
+  /** Indexes share them with tables, and those of several schemas are now in one. */
+  readonly #relationNames: Set<string>;
   readonly #sql: string[] = [];
   readonly #foreignKeySql: string[] = [];
 
@@ -58,6 +61,7 @@ class MigrationWriter {
     private readonly losses: FormatLosses,
   ) {
     this.#meanings = new Meanings(schema);
+    this.#relationNames = new Set(schema.tables.map(({ name }) => name));
   }
 
   text(): string {
@@ -75,7 +79,7 @@ class MigrationWriter {
     taken.add(name);
     this.#enumNames.set(type, name);
     if (name !== type.name || type.schema)
-      this.losses.gather("renamed", "These enums get another name", `${subjectOf(type)} as "${name}"`);
+      this.losses.gather("renamed", "These get another name", `${subjectOf(type)} as "${name}"`);
     const rows = type.values.map((it) => ({ cells: [word(it.name)], note: it.note }));
     return printBlock({ cells: ["enum", name], note: type.note }, rows);
   }
@@ -150,10 +154,12 @@ class MigrationWriter {
 
   /** A check stands on a field: its own, or else the first that it names. */
   #check(table: TypedTable, { name, expression, column }: Check, decorators: Map<string, string[]>): void {
+    const subject = subjectOf(table, name ?? expression);
+    if (this.#needsLostType(table, expression, subject)) return;
     if (this.forTool) return this.#alter(table, `ADD CHECK (${expression})`);
     const named = [column, ...(expression.match(/\w+/g) ?? []), table.columns[0]?.name];
     const own = decorators.get(named.find((it) => decorators.has(it ?? "")) ?? "");
-    const argument = this.#argument(expression, subjectOf(table, name ?? expression));
+    const argument = this.#argument(expression, subject);
     if (argument) own?.push(`@check(${argument})`);
   }
 
@@ -184,9 +190,15 @@ class MigrationWriter {
   }
 
   #index(table: TypedTable, index: Index): Row[] {
-    const { name, parts, unique, where } = index;
+    const { parts, unique, where } = index;
     const subject = describeIndex(table, index);
     if (this.forTool) {
+      const expressions = parts.filter(({ kind }) => kind === "expression").map(({ value }) => value);
+      if (this.#needsLostType(table, [...expressions, where].join(" "), subject)) return [];
+      const name = index.name && freeName(index.name, (it) => this.#relationNames.has(it));
+      if (name) this.#relationNames.add(name);
+      if (name !== index.name)
+        this.losses.gather("renamed", "These get another name", `${subject} as "${name}"`);
       const list = parts.map(({ kind, value }) =>
         kind === "column" ? quoteIdentifier(value) : `(${value})`,
       );
@@ -201,6 +213,15 @@ class MigrationWriter {
     else
       return [{ cells: [`@@${unique ? "unique" : "index"}(${parts.map(({ value }) => value).join(", ")})`] }];
     return [];
+  }
+
+  /** SQL about an array or an interval does not run once the column is text. */
+  #needsLostType(table: TypedTable, sql: string, subject: string): boolean {
+    const words = new Set(sql.match(/\w+/g));
+    const isLost = (it: TypedColumn) => !isTextual(it.meaning) && nearestType(it, this.forTool)[0] === "Text";
+    const needs = table.columns.some((it) => words.has(it.name) && isLost(it));
+    if (needs) this.losses.gather("needs-left-out", "Left out, with the type that they need", subject);
+    return needs;
   }
 
   #argument(sql: string, subject: string): string | undefined {
