@@ -4,7 +4,7 @@ import { inDependencyOrder, indexBy } from "@/lib/engines/ddl/order";
 import { meaningOf } from "@/lib/engines/types/meaning";
 import { parseColumnType } from "@/lib/schema/column-type";
 import type { Diagnostic } from "@/lib/schema/diagnostics";
-import { describeEnd } from "@/lib/schema/elements";
+import { describeEnd, referenceKey } from "@/lib/schema/elements";
 import type { Reference, Schema } from "@/lib/schema/model";
 import { fitToEngine } from "../orm/fitted";
 import { withPlainTables } from "../orm/plain-tables";
@@ -25,11 +25,12 @@ export async function plainSchemaOf(
     columns: table.columns.map(withStandardString),
     indexes: table.indexes.map((it) => (given.has(it.name) ? it : { ...it, name: undefined })),
   }));
-  const references = fitted.references.filter(
-    ({ from, to }) =>
-      describeEnd(from) !== describeEnd(to) ||
-      losses.lacks("references of a key to itself", describeEnd(from)),
-  );
+  const seen = new Set<string>();
+  const references = fitted.references.filter((it) => {
+    const [key, subject] = [referenceKey(it), describeEnd(it.from)];
+    if (subject === describeEnd(it.to)) return losses.lacks("references of a key to itself", subject);
+    return seen.has(key) ? losses.lacks("repeated references", subject) : seen.add(key);
+  });
   const plain = withPlainTables({ ...fitted, tables, references }, "postgres", losses);
   const limits = { engine: "postgres", unquotable, hasSchemas: false } as const;
   return { schema: withQuotableNames(plain, limits, losses), diagnostics };
