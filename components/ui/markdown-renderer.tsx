@@ -1,22 +1,15 @@
 import { createContext, use, type ReactNode } from "react";
 import ReactMarkdown, { type Components } from "react-markdown";
 import remarkGfm from "remark-gfm";
+import { marksByLine, safeAddress } from "@/lib/dictionary/note-rules";
 
 const PLUGINS = [remarkGfm];
 const InLink = createContext(false);
 
-/** The marks of list items and quotations with which lines begin. */
-const LEADING_MARKS = /^(?:[ \t]*(?:>|(?:[-+*]|\d+[.)])(?=\s|$)))+/gm;
 /** The parser takes over a minute for a few thousand, so text with more than this is shown as it was typed. */
 const MOST_MARKS = 200;
 
-const marksIn = (text: string) =>
-  text
-    .match(LEADING_MARKS)
-    ?.join("")
-    .replaceAll(/[\s\d]/g, "").length ?? 0;
-
-const safeAddress = (url: string) => (/^(https?:\/\/|mailto:)/i.test(url) ? url : undefined);
+const marksIn = (text: string) => marksByLine(text).reduce((a, b) => a + b, 0);
 
 function Link({ href, children }: { href?: string; children?: ReactNode }) {
   if (use(InLink) || !href) return children;

@@ -10,7 +10,10 @@ import { element, FONT_FAMILIES, label } from "./markup";
 import { drawNode, drawOutline } from "./nodes";
 
 export interface SvgOptions {
-  readonly theme: Theme;
+  readonly theme: Theme | Palette;
+  readonly margin?: number;
+  /** Where nodes lead, by their ids. */
+  readonly hrefs?: ReadonlyMap<string, string>;
   readonly transparent?: boolean;
   /** The lines as the canvas shows them. Without them, they are routed afresh. */
   readonly routes?: ReadonlyMap<string, Route>;
@@ -51,7 +54,7 @@ function drawEdge(edge: SceneEdge, route: Route, palette: Palette): { line: stri
 
 /** Draws the nodes that have a position, and the lines between them. */
 export function renderSvg(scene: Scene, positions: Positions, options: SvgOptions): Picture {
-  const palette = PALETTES[options.theme];
+  const palette = typeof options.theme === "string" ? PALETTES[options.theme] : options.theme;
   const boxes = nodeBoxes(scene, positions);
   const routes = options.routes ?? new Router().update(scene.edges.values(), boxes);
   const frames = scene.frames.flatMap((frame) => {
@@ -65,7 +68,7 @@ export function renderSvg(scene: Scene, positions: Positions, options: SvgOption
 
   const corners = lines.flatMap(({ route }) => route.map(({ x, y }) => ({ x, y, width: 0, height: 0 })));
   const contents = boundsOf([...boxes.values(), ...frames.map(({ box }) => box), ...corners]);
-  const bounds = grown(contents ?? { x: 0, y: 0, width: 0, height: 0 }, MARGIN);
+  const bounds = grown(contents ?? { x: 0, y: 0, width: 0, height: 0 }, options.margin ?? MARGIN);
   const [x, y] = [Math.floor(bounds.x), Math.floor(bounds.y)];
   const [width, height] = [Math.ceil(bounds.width), Math.ceil(bounds.height)];
 
@@ -77,9 +80,11 @@ export function renderSvg(scene: Scene, positions: Positions, options: SvgOption
     options.transparent ? "" : element("rect", { x, y, width, height, fill: palette.canvas }),
     ...frames.map(({ frame, box }) => drawFrame(frame, box, palette)),
     element("g", { fill: "none", stroke: palette.edge, "stroke-width": 1.25 }, edgeMarkup),
-    ...[...boxes].map(([id, box]) =>
-      element("g", { transform: `translate(${box.x} ${box.y})` }, draw(scene.nodes.get(id)!, palette)),
-    ),
+    ...[...boxes].map(([id, box]) => {
+      const href = options.hrefs?.get(id);
+      const place = { href, transform: `translate(${box.x} ${box.y})` };
+      return element(href ? "a" : "g", place, draw(scene.nodes.get(id)!, palette));
+    }),
   ];
   const root = {
     xmlns: "http://www.w3.org/2000/svg",

@@ -5,4 +5,8 @@ export const htmlFormat: Format = {
   label: "HTML dictionary",
   extensions: [".html"],
   mediaType: "text/html",
+  options: [{ id: "pages", label: "Pages", choices: ["separate", "single"] }],
+  loses: "diagram views; records after the first 100",
+  checkedBy: "opened from disk in Chromium, with axe",
+  loadWriter: async () => (await import("./write")).writeHtml,
 };
