@@ -77,7 +77,7 @@ function SelectionItems() {
       <MenuItem icon={SlidersHorizontal} onSelect={() => workspace.set({ panel: "inspector" })}>
         Inspect
       </MenuItem>
-      <ActionItems actions={[PROJECT_ACTIONS.showInText, COMMENT_ACTIONS.add]} />
+      <ActionItems actions={[PROJECT_ACTIONS.showInText, EXPLORE_ACTIONS.showInDocs, COMMENT_ACTIONS.add]} />
       <MenuSeparator />
       <ActionItems
         actions={

@@ -1,4 +1,4 @@
-import { IconButton } from "@/components/ui/button";
+import { Button, IconButton } from "@/components/ui/button";
 import { MenuItem } from "@/components/ui/menu";
 import type { Action } from "@/lib/workspace/actions/action";
 import { useWorkspace, useWorkspaceState } from "./context";
@@ -25,6 +25,21 @@ export function ActionButton({
       className={className}
       onClick={() => perform(workspace, action)}
     />
+  );
+}
+
+export function LabelledButton({ action, primary }: { action: Action; primary?: boolean }) {
+  const workspace = useWorkspace();
+  const applies = useWorkspaceState(action.applies);
+  return (
+    <Button
+      variant={primary ? "primary" : "ghost"}
+      icon={action.icon}
+      disabled={!applies}
+      onClick={() => perform(workspace, action)}
+    >
+      {action.label}
+    </Button>
   );
 }
 

@@ -5,43 +5,27 @@ import { AccountMenu } from "@/components/account/account-menu";
 import { ArchiveItem } from "@/components/archive/archive-item";
 import { CommentsButton } from "@/components/comments/comments-button";
 import { People } from "@/components/presence/people";
-import { Button, IconButton } from "@/components/ui/button";
+import { IconButton } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { Shortcut } from "@/components/ui/shortcut";
 import { ThemeMenu } from "@/components/ui/theme-menu";
 import { Tooltip } from "@/components/ui/tooltip";
 import { canEdit } from "@/lib/project/protocol";
-import type { Action } from "@/lib/workspace/actions/action";
 import { ADD_ACTIONS } from "@/lib/workspace/actions/add-actions";
 import { COMMENT_ACTIONS } from "@/lib/workspace/actions/comment-actions";
 import { EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
 import { HISTORY_ACTIONS } from "@/lib/workspace/actions/history-actions";
 import { PROJECT_ACTIONS } from "@/lib/workspace/actions/project-actions";
 import { copyProject } from "@/lib/workspace/api";
-import { ActionButton, ActionItems } from "./action-controls";
+import { ActionButton, ActionItems, LabelledButton } from "./action-controls";
 import { useWorkspace, useWorkspaceState } from "./context";
 import { ProjectName } from "./project-name";
 import { perform, report } from "./report";
 import { SaveStatus } from "./save-status";
 
 const { undo, redo, toggleEditor, toggleInspector, share } = PROJECT_ACTIONS;
-const { palette, outline, joinPath, shortcuts } = EXPLORE_ACTIONS;
-
-function LabelledButton({ action, primary }: { action: Action; primary?: boolean }) {
-  const workspace = useWorkspace();
-  const applies = useWorkspaceState(action.applies);
-  return (
-    <Button
-      variant={primary ? "primary" : "ghost"}
-      icon={action.icon}
-      disabled={!applies}
-      onClick={() => perform(workspace, action)}
-    >
-      {action.label}
-    </Button>
-  );
-}
+const { palette, outline, docs, joinPath, shortcuts } = EXPLORE_ACTIONS;
 
 function MoreMenu({ compact }: { compact: boolean }) {
   const workspace = useWorkspace();
@@ -57,6 +41,7 @@ function MoreMenu({ compact }: { compact: boolean }) {
             PROJECT_ACTIONS.import,
             PROJECT_ACTIONS.export,
             share,
+            docs,
             outline,
             toggleInspector,
             COMMENT_ACTIONS.toggle,
@@ -111,6 +96,7 @@ export function TopBar({ compact }: { compact: boolean }) {
           <CommentsButton />
           {mayEdit && <ActionButton action={HISTORY_ACTIONS.toggle} pressed={panel === "history"} />}
           <span className="mx-1 h-5 border-l" />
+          <LabelledButton action={docs} />
           {mayEdit && <LabelledButton action={PROJECT_ACTIONS.import} />}
           <LabelledButton action={PROJECT_ACTIONS.export} />
           <LabelledButton action={share} primary />

@@ -20,8 +20,8 @@ export function useShortcuts(workspace: Workspace): void {
     const listening = new AbortController();
     const { signal } = listening;
     const handle = (event: KeyboardEvent, whileTyping: boolean) => {
-      if (event.defaultPrevented || event.isComposing || workspace.state.dialog || within(event, POPUP))
-        return;
+      const { dialog, docs } = workspace.state;
+      if (event.defaultPrevented || event.isComposing || dialog || docs || within(event, POPUP)) return;
       const action = ALL_ACTIONS.find(
         (candidate) =>
           !!candidate.whileTyping === whileTyping &&
@@ -52,7 +52,7 @@ export function useShortcuts(workspace: Workspace): void {
         const text = event.clipboardData?.getData("text/plain");
         const isElsewhere =
           within(event, TYPING) || document.activeElement?.closest(TYPING) || workspace.state.dialog;
-        if (!text || isElsewhere || !isEditable(workspace.state)) return;
+        if (!text || isElsewhere || workspace.state.docs || !isEditable(workspace.state)) return;
         event.preventDefault();
         void report(() => pasteDbml(workspace, text));
       },

@@ -1,9 +1,11 @@
 "use client";
-import { useEffect, useState, useSyncExternalStore } from "react";
+import clsx from "clsx";
+import { useEffect, useState, useSyncExternalStore, type ReactNode } from "react";
 import { toast } from "sonner";
 import { useMe } from "@/components/account/me";
 import { Canvas } from "@/components/canvas/canvas";
 import { CommentBadges } from "@/components/comments/comment-badges";
+import { LazyDocs } from "@/components/docs/lazy-docs";
 import { EditorPane } from "@/components/editor/editor-pane";
 import { useAddress } from "@/components/navigation/use-address";
 import { ViewBar } from "@/components/navigation/view-bar";
@@ -12,6 +14,7 @@ import { useKeptPage } from "@/components/offline/use-kept-page";
 import { SidePanel } from "@/components/panels/side-panel";
 import { PresenceLayer } from "@/components/presence/presence-layer";
 import type { ProjectSummary } from "@/lib/project/api-types";
+import { docsPlaceOf, followHistory } from "@/lib/workspace/navigation/visit";
 import { GUEST, holderOf } from "@/lib/workspace/offline/database";
 import type { ProjectSession } from "@/lib/workspace/offline/session";
 import { openWorkspace } from "@/lib/workspace/open-workspace";
@@ -32,20 +35,21 @@ function watchCompact(onChange: () => void) {
   return () => query.removeEventListener("change", onChange);
 }
 
-function Screen({ session }: { session: ProjectSession }) {
+/** Behind the docs it keeps its size, and so its camera, its cursor and what it has painted. */
+function DiagramScreen({ isBehind, banners }: { isBehind: boolean; banners: ReactNode }) {
   const workspace = useWorkspace();
   const compact = useSyncExternalStore(watchCompact, isCompact);
   const editorShown = useWorkspaceState((state) => state.editorShown);
-  const notice = useWorkspaceState((state) => state.notice);
-  useEffect(() => void (notice && toast.warning(notice.text, { duration: 12_000 })), [notice]);
   useShortcuts(workspace);
   useAddress(workspace);
-  useKeptPage();
   return (
-    <div className="flex h-dvh flex-col overflow-clip">
+    <div
+      inert={isBehind}
+      aria-hidden={isBehind || undefined}
+      className={clsx("flex h-dvh flex-col overflow-clip", isBehind && "fixed inset-0 -z-10 opacity-0 print:hidden")}
+    >
       <TopBar compact={compact} />
-      <SavingBanner session={session} />
-      <TroubleBanner />
+      {!isBehind && banners}
       <main className="relative flex min-h-0 flex-1">
         <Split side={<EditorPane />} sideShown={editorShown} compact={compact}>
           <Canvas>
@@ -56,8 +60,36 @@ function Screen({ session }: { session: ProjectSession }) {
         </Split>
         <SidePanel />
       </main>
-      <Dialogs />
     </div>
+  );
+}
+
+function Screen({ session }: { session: ProjectSession }) {
+  const workspace = useWorkspace();
+  const docs = useWorkspaceState((state) => state.docs);
+  const notice = useWorkspaceState((state) => state.notice);
+  // Someone who only reads the docs never loads the editor.
+  const [hasDiagram, setHasDiagram] = useState(!docs);
+  if (!docs && !hasDiagram) setHasDiagram(true);
+  useEffect(() => void (notice && toast.warning(notice.text, { duration: 12_000 })), [notice]);
+  useEffect(() => {
+    const listening = new AbortController();
+    followHistory(workspace, listening.signal);
+    return () => listening.abort();
+  }, [workspace]);
+  useKeptPage();
+  const banners = (
+    <>
+      <SavingBanner session={session} />
+      <TroubleBanner />
+    </>
+  );
+  return (
+    <>
+      {hasDiagram && <DiagramScreen isBehind={Boolean(docs)} banners={banners} />}
+      {docs && <LazyDocs place={docs} banners={banners} />}
+      <Dialogs />
+    </>
   );
 }
 
@@ -69,7 +101,7 @@ export function WorkspacePage({ project }: { project: ProjectSummary }) {
   const [workspace, setWorkspace] = useState<Workspace>();
   useEffect(() => {
     const session = openWorkspace(opened.project, opened.holder, (workspace) => {
-      workspace.set({ editorShown: !isCompact() });
+      workspace.set({ editorShown: !isCompact(), docs: docsPlaceOf(location) });
       setWorkspace(workspace);
     });
     setSession(session);

@@ -34,6 +34,15 @@ export type InPlaceEdit =
     }
   | { readonly kind: "table" | "group" | "note"; readonly key: string };
 
+/** Where in the Docs page someone is. Each arrival is a new object. */
+export interface DocsPlace {
+  /** Absent for the front page. */
+  readonly slug?: string;
+  readonly anchor: string;
+  /** They came by Back or Forward, so the browser knows how far they had scrolled. */
+  readonly isReturn?: true;
+}
+
 /** What the server says. */
 interface ServerState {
   readonly project: ProjectSummary;
@@ -88,6 +97,8 @@ interface LocalState {
   readonly inPlaceEdit?: InPlaceEdit;
   /** Asks the comments panel to show an element's threads, and to start one. Each request is a new object. */
   readonly commentRequest?: { readonly element: ElementId };
+  /** The Docs page is shown in place of the text and the diagram. */
+  readonly docs?: DocsPlace;
   readonly dialog?: DialogId;
   readonly panel?: PanelId;
   readonly editorShown: boolean;

@@ -1,4 +1,5 @@
 import { entryPath } from "@/lib/project/account";
+import { DOCS_PARAMETER, docsPath } from "@/lib/project/docs-path";
 import { LINK_TROUBLES } from "@/lib/project/sharing";
 import { readJson } from "@/lib/server/http/body";
 import { noContent, route } from "@/lib/server/http/route";
@@ -11,7 +12,7 @@ const redirect = (path: string) => new Response(null, { status: 303, headers: { 
 
 export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"token">({
   async GET({ request, caller, params: { token }, settings, ...services }) {
-    const { search } = new URL(request.url);
+    const { search, searchParams } = new URL(request.url);
     const userId = await caller.userId();
     const entry = await entryAt(services, token, userId);
     if (entry.kind === "refused") {
@@ -24,6 +25,8 @@ export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route<"token">({
       await caller.spend("write");
       await services.members.admit(link, await caller.userIdOrGuest());
     }
+    const slug = searchParams.get(DOCS_PARAMETER);
+    if (slug !== null) return redirect(docsPath(link.projectId, encodeURIComponent(slug)));
     return redirect(`/p/${link.projectId}${search}`);
   },
 

@@ -1,8 +1,10 @@
 import { Clock, KeyRound, Users, type LucideIcon } from "lucide-react";
-import { useEffect, useRef, useState, type ReactNode } from "react";
+import { use, useEffect, useRef, useState, type ReactNode } from "react";
 import { Button } from "@/components/ui/button";
 import { Checkbox, Input } from "@/components/ui/field";
 import { TimeAgo } from "@/components/ui/time-ago";
+import { WorkspaceContext } from "@/components/workspace/context";
+import { DOCS_PARAMETER } from "@/lib/project/docs-path";
 import type { Member, ShareLink } from "@/lib/project/sharing";
 import { counted } from "@/lib/schema/diagnostics";
 import { CopyButton } from "../copy-button";
@@ -32,6 +34,8 @@ interface LinkRowProps {
 export function LinkRow({ link, members, isNew, onRevoke }: LinkRowProps) {
   const [isAsking, setAsking] = useState(false);
   const [keepMembers, setKeepMembers] = useState(false);
+  const [opensDocs, setOpensDocs] = useState(Boolean(use(WorkspaceContext)?.state.docs));
+  const url = opensDocs ? `${link.url}?${DOCS_PARAMETER}` : link.url;
   const { run, isBusy, failure } = useChange();
   const copyButton = useRef<HTMLButtonElement>(null);
   useEffect(() => void (isNew && copyButton.current?.focus()), [isNew]);
@@ -70,15 +74,20 @@ export function LinkRow({ link, members, isNew, onRevoke }: LinkRowProps) {
           <Input
             readOnly
             aria-label={`Link to ${ROLE_VERBS[link.role]}`}
-            value={link.url}
+            value={url}
             onFocus={(event) => event.target.select()}
             className="truncate font-mono text-xs"
           />
-          <CopyButton ref={copyButton} text={link.url} className="w-22" />
+          <CopyButton ref={copyButton} text={url} className="w-22" />
           <Button variant="ghost" aria-expanded={isAsking} onClick={() => setAsking(!isAsking)}>
             Revoke
           </Button>
         </div>
+      )}
+      {!isExpired && (
+        <Checkbox checked={opensDocs} onChange={setOpensDocs}>
+          Open on the Docs page
+        </Checkbox>
       )}
       {isAsking && !isExpired && (
         <Confirmation

@@ -110,7 +110,7 @@ function lossesOf({ diagramViews, tables }: Schema): Diagnostic[] {
   for (const table of tables)
     if (table.records?.some(({ rows }) => rows.length > MOST_RECORDS))
       losses.lacks(`records after the first ${MOST_RECORDS}`, subjectOf(table));
-  return losses.diagnostics();
+  return losses.diagnostics;
 }
 
 export function writeHtml(schema: Schema, { options, oneFile }: WriteOptions): WriteResult {

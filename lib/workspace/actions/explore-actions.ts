@@ -1,4 +1,5 @@
 import {
+  BookOpen,
   Command,
   Crosshair,
   EyeOff,
@@ -17,6 +18,7 @@ import {
 } from "lucide-react";
 import { tableNodeId, type Detail } from "@/lib/diagram/scene-types";
 import { WHOLE_DIAGRAM } from "@/lib/project/document";
+import { openDocs } from "../navigation/visit";
 import { selected, selectedTables } from "../selection";
 import { isEditable, type WorkspaceState } from "../state";
 import { whenReady, type Action } from "./action";
@@ -78,6 +80,22 @@ export const EXPLORE_ACTIONS = {
     shortcuts: ["O"],
     applies: whenReady,
     run: (workspace) => togglePanel(workspace, "outline"),
+  },
+  docs: {
+    id: "docs",
+    label: "Docs",
+    icon: BookOpen,
+    section: "Explore",
+    applies: whenReady,
+    run: (workspace) => openDocs(workspace),
+  },
+  showInDocs: {
+    id: "show-in-docs",
+    label: "Show in the docs",
+    icon: BookOpen,
+    section: "Explore",
+    applies: (state) => selectedTables(state).length === 1,
+    run: (workspace) => openDocs(workspace, selectedTables(workspace.state)[0]),
   },
   shortcuts: {
     id: "shortcuts",

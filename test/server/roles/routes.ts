@@ -14,6 +14,7 @@ const NEW_THREAD = { element: { kind: "table", key: "users" }, body: "Why?" };
 
 /** What a path or a body needs. Each is made once the project is there. */
 export const PARAMETERS = {
+  slug: () => "users",
   async threadId({ id, bystander }) {
     return (await bystander.json("POST", `projects/${id}/threads`, NEW_THREAD)).id;
   },
@@ -128,6 +129,8 @@ export const ROUTES = [
   ["GET", "/image/[file]", everyone(200)],
 
   ["GET", "/p/[id]", from("viewer", 200)],
+  ["GET", "/p/[id]/docs", from("viewer", 200)],
+  ["GET", "/p/[id]/docs/[slug]", from("viewer", 200)],
   ["GET", "/", everyone(200)],
   ["GET", "/link-unavailable", everyone(200)],
   ["GET", "/account", [307, ...everyone(200).slice(1)]],
