@@ -22,7 +22,9 @@ import { isPlainClick } from "./plain-click";
 
 function elementOf(entry: Entry | undefined): ElementId | undefined {
   if (entry?.kind === "table") return { kind: "table", key: entry.key };
-  return entry?.kind === "group" || entry?.kind === "note" ? { kind: entry.kind, key: entry.title } : undefined;
+  return entry?.kind === "group" || entry?.kind === "note"
+    ? { kind: entry.kind, key: entry.title }
+    : undefined;
 }
 
 /** Leads to the diagram, and there to what is being read. */
@@ -30,7 +32,8 @@ export function DiagramLink({ entry, primary }: { entry?: Entry; primary?: boole
   const workspace = useWorkspace();
   const { state } = workspace;
   const element = elementOf(entry);
-  const href = projectPage(state.project.id) + addressQuery(element ? { ...state, selection: [element] } : state);
+  const href =
+    projectPage(state.project.id) + addressQuery(element ? { ...state, selection: [element] } : state);
   return (
     <a
       href={href}

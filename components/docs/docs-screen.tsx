@@ -37,13 +37,16 @@ function Page({ source, place }: { source: string; place: DocsPlace }) {
 }
 
 function Errors() {
-  const count = useWorkspaceState(({ diagnostics }) => diagnostics.filter((it) => it.severity === "error").length);
+  const count = useWorkspaceState(
+    ({ diagnostics }) => diagnostics.filter((it) => it.severity === "error").length,
+  );
   const errors = useRested(count);
   if (errors === 0) return null;
   return (
     <div className="px-4 pt-4 print:hidden">
       <Notice tone="warning">
-        The project&apos;s text has {counted(errors, "error")}, so parts of these pages may be missing or out of date.
+        The project&apos;s text has {counted(errors, "error")}, so parts of these pages may be missing or out
+        of date.
       </Notice>
     </div>
   );
@@ -85,13 +88,18 @@ export function DocsScreen({ place, banners }: { place: DocsPlace; banners: Reac
     if (!linker) return <div className="m-auto">{!hasStopped && <Progress label="Opening the docs…" />}</div>;
     if (!page)
       return (
-        <EmptyState icon={SearchX} title="There is no such page" text="What was here may have been renamed or deleted.">
+        <EmptyState
+          icon={SearchX}
+          title="There is no such page"
+          text="What was here may have been renamed or deleted."
+        >
           <a href={docsPath(id)} className={buttonClass("primary")}>
             Go to the overview
           </a>
         </EmptyState>
       );
-    if (linker.dictionary.entries.size > 0 || schema?.note) return <Page source={page.source} place={place} />;
+    if (linker.dictionary.entries.size > 0 || schema?.note)
+      return <Page source={page.source} place={place} />;
     return (
       <EmptyState
         icon={BookOpen}

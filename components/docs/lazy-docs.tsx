@@ -13,7 +13,11 @@ export function LazyDocs(props: ComponentProps<typeof DocsScreen>) {
   if (module) return <module.DocsScreen {...props} />;
   if (!failed) return <div className="h-12 border-b bg-surface" />;
   return (
-    <LonePage icon={CloudOff} title="The docs could not be loaded" text="Check the connection, and try again.">
+    <LonePage
+      icon={CloudOff}
+      title="The docs could not be loaded"
+      text="Check the connection, and try again."
+    >
       <Button variant="primary" onClick={() => location.reload()}>
         Try again
       </Button>

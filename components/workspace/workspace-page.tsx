@@ -46,7 +46,10 @@ function DiagramScreen({ isBehind, banners }: { isBehind: boolean; banners: Reac
     <div
       inert={isBehind}
       aria-hidden={isBehind || undefined}
-      className={clsx("flex h-dvh flex-col overflow-clip", isBehind && "fixed inset-0 -z-10 opacity-0 print:hidden")}
+      className={clsx(
+        "flex h-dvh flex-col overflow-clip",
+        isBehind && "fixed inset-0 -z-10 opacity-0 print:hidden",
+      )}
     >
       <TopBar compact={compact} />
       {!isBehind && banners}

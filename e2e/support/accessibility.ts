@@ -4,21 +4,26 @@ import { expect, type Page } from "@playwright/test";
 /** These fade by themselves, so their contrast depends on the moment at which axe looks. */
 const FADING = ".others-caret, [data-sonner-toast]";
 
-/** Fails on any serious or critical finding of axe within `selector`, in the light theme and in the dark. */
+/** What axe finds serious or critical within `selector`, as the page is now. */
+export async function seriousFindings(page: Page, selector = "html"): Promise<string[]> {
+  const { violations } = await new AxeBuilder({ page })
+    .include(selector)
+    .exclude(FADING)
+    .setLegacyMode()
+    .analyze();
+  return violations
+    .filter(({ impact }) => impact === "serious" || impact === "critical")
+    .flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`));
+}
+
+/** Fails on any such finding, in the light theme and in the dark. */
 export async function expectAccessible(page: Page, selector = "html"): Promise<void> {
   for (const colorScheme of ["dark", "light"] as const) {
     await page.emulateMedia({ colorScheme });
     await expect(page.locator("html")).toHaveAttribute("data-theme", colorScheme);
-    const { violations } = await new AxeBuilder({ page })
-      .include(selector)
-      .exclude(FADING)
-      .setLegacyMode()
-      .analyze();
-    const serious = violations
-      .filter(({ impact }) => impact === "serious" || impact === "critical")
-      .flatMap(({ id, nodes }) =>
-        nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`),
-      );
-    expect(serious, `accessibility findings in the ${colorScheme} theme`).toEqual([]);
+    expect(
+      await seriousFindings(page, selector),
+      `accessibility findings in the ${colorScheme} theme`,
+    ).toEqual([]);
   }
 }

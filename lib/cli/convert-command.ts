@@ -39,14 +39,11 @@ export async function runConvert(source: string, flags: ConvertFlags, terminal: 
   const destination = await chooseDestination(flags.output);
 
   const path = isConnectionString(source) ? sqlitePath(source) : source;
-  const ofFiles = {
-    ...request,
-    schemas: flags.schema,
-    oneFile: ["stdout", "file"].includes(destination.kind),
-  };
+  const oneFile = ["stdout", "file"].includes(destination.kind);
+  const ofFiles = { ...request, schemas: flags.schema, oneFile };
   const result: WriteResult & { from?: string } =
     path === undefined
-      ? await convertDatabase(source, request, flags)
+      ? await convertDatabase(source, { ...request, oneFile }, flags)
       : await convertFiles(path, ofFiles, flags, terminal);
   printDiagnostics(terminal, result.diagnostics);
   await writeOutput(result.files, destination, terminal);

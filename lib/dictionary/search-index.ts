@@ -27,10 +27,22 @@ const words = (texts: readonly (string | undefined)[]) =>
 export function searchIndex({ schema, entries }: Dictionary, addresses: Addresses): Searchable[] {
   const index: Searchable[] = [[addresses(), "project", "", "Overview", words([schema.note])]];
   for (const entry of entries.values()) {
-    index.push([addressOf(addresses, entry), entry.kind, "", entry.title, words([entry.note, ...textsOf(entry)])]);
+    index.push([
+      addressOf(addresses, entry),
+      entry.kind,
+      "",
+      entry.title,
+      words([entry.note, ...textsOf(entry)]),
+    ]);
     if (entry.kind !== "table") continue;
     for (const { name, note } of entry.table.columns)
-      index.push([addressOf(addresses, entry, columnAnchor(entry, name)), "column", entry.title, name, words([note])]);
+      index.push([
+        addressOf(addresses, entry, columnAnchor(entry, name)),
+        "column",
+        entry.title,
+        name,
+        words([note]),
+      ]);
   }
   return index;
 }

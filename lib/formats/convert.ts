@@ -21,6 +21,8 @@ export interface WriteRequest {
   readonly to: string;
   readonly options?: Readonly<Record<string, string>>;
   readonly positions?: WriteOptions["positions"];
+  /** Asks for one file: the files of DBML that is written as DBML are joined, and a site is one page. */
+  readonly oneFile?: boolean;
 }
 
 /** What is done to a schema between reading and writing. */
@@ -39,10 +41,7 @@ interface Adjusted extends ReadResult {
   readonly added: readonly Reference[];
 }
 
-export interface ConvertRequest extends SourceRequest, WriteRequest, Adjustments {
-  /** Joins the files of a DBML source that is written as DBML. */
-  readonly oneFile?: boolean;
-}
+export interface ConvertRequest extends SourceRequest, WriteRequest, Adjustments {}
 
 export interface Conversion {
   /** The source's format, as given or detected. */
@@ -62,7 +61,7 @@ export async function writeSchema(schema: Schema, request: WriteRequest): Promis
     options[INACTIVE_OPTION.id] === "include" ? schema.references.map(activated) : schema.references;
   return write(
     { ...schema, references },
-    { options, ...(request.positions && { positions: request.positions }) },
+    { options, oneFile: request.oneFile, ...(request.positions && { positions: request.positions }) },
   );
 }
 

@@ -35,6 +35,8 @@ export interface WriteOptions {
   readonly options: Readonly<Record<string, string>>;
   /** Where a project's tables stand, by node id, for the formats that draw. */
   readonly positions?: ReadonlyMap<string, { readonly x: number; readonly y: number }>;
+  /** The result goes where only one file can, which a format that is able to heeds. */
+  readonly oneFile?: boolean;
 }
 
 /** Takes the files in the order in which they apply. Throws an `InputError` when nothing can be read. */

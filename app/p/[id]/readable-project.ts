@@ -19,4 +19,3 @@ export const readableProject = cache(async (id: string) => {
     throw error;
   }
 });
-

@@ -13,12 +13,17 @@ const OPTIONS = {
 const isPlain = (text: string) =>
   /^\p{L}/u.test(text) && !/[\n\r\t\0\\`*~[<&@]|:\/\/|www\.|(?<![\p{L}\p{N}])_|\s$/iu.test(text);
 
+const LONGEST = 250_000;
 const DEEPEST = 20;
 const MOST_MARKS = 2000;
 const MOST_INLINE_MARKS = 1000;
+const MOST_ADDRESSES_IN_A_WORD = 10;
 
 /** The parser's time grows with the square of these, and a note must not hold up the page. */
 function isTooIntricate(text: string): boolean {
+  if (text.length > LONGEST) return true;
+  const addresses = (word: string) => word.match(/www\.|:\/\//gi)?.length ?? 0;
+  if (text.split(/\s/).some((word) => addresses(word) > MOST_ADDRESSES_IN_A_WORD)) return true;
   const marks = marksByLine(text);
   if (marks.some((count) => count > DEEPEST) || marks.reduce((a, b) => a + b, 0) > MOST_MARKS) return true;
   const inlineMarks = (block: string) => block.match(/[*~[\]]|(?<![a-z\d])_|_(?![a-z\d])/gi)?.length ?? 0;
@@ -34,14 +39,21 @@ export interface NoteOptions {
 
 const attribute = (attributes: string, name: string) =>
   new RegExp(` ${name}="([^"]*)"`).exec(attributes)?.[1] ?? "";
-const linkTo = (href: string) => `<a href="${href}" title="${href}" target="_blank" rel="noopener noreferrer">`;
+const linkTo = (href: string) =>
+  `<a href="${href}" title="${href}" target="_blank" rel="noopener noreferrer">`;
 
 /** With raw HTML turned off, every `<` is the parser's own, and every attribute is escaped and in quotes. */
 function restrict(parsed: string, { level, mention }: NoteOptions): string {
   const top = [1, 2, 3, 4, 5, 6].find((depth) => parsed.includes(`<h${depth}>`)) ?? 1;
   /** For each link that is open, whether it was kept. */
   const links: boolean[] = [];
-  const rewrite = (tag: string, code: string | undefined, close: string, name: string, attributes: string) => {
+  const rewrite = (
+    tag: string,
+    code: string | undefined,
+    close: string,
+    name: string,
+    attributes: string,
+  ) => {
     if (code !== undefined) {
       const href = !links.includes(true) && mention?.(code);
       return href ? `<a href="${escapeHtml(href)}">${tag}</a>` : tag;

@@ -48,7 +48,12 @@ export function frontPage(linker: Linker, name: string): Markup {
       entryList(linker, item.tables),
     ]);
   const sequences = dictionary.sequences.map(({ options, ownedBy, note, ...sequence }) => ({
-    cells: [titleOf(sequence), code(options), ownedBy && `${titleOf(ownedBy.table)}.${ownedBy.column}`, linker.note(note)],
+    cells: [
+      titleOf(sequence),
+      code(options),
+      ownedBy && `${titleOf(ownedBy.table)}.${ownedBy.column}`,
+      linker.note(note),
+    ],
   }));
   return markup`<header>
       <h1>${name}</h1>
@@ -77,7 +82,9 @@ function partsOf(linker: Linker, entry: Entry): [lead: Content, body: Content] {
       return [tableLead(linker, entry), tableBody(linker, entry)];
     case "group":
     case "schema": {
-      const group = linker.dictionary.schema.groups.find(({ name }) => entry.kind === "group" && name === entry.title);
+      const group = linker.dictionary.schema.groups.find(
+        ({ name }) => entry.kind === "group" && name === entry.title,
+      );
       const lead = [count(entry.tables, "table"), facts(settingFacts(group?.settings))];
       return [lead, part("Tables", entryList(linker, entry.tables))];
     }
@@ -87,7 +94,10 @@ function partsOf(linker: Linker, entry: Entry): [lead: Content, body: Content] {
         [part("Values", enumValues(linker, entry.values)), usedBy(linker, entry.usedBy)],
       ];
     case "domain":
-      return [facts(entry.facts), [part("Checks", linker.constraints(entry.constraints)), usedBy(linker, entry.usedBy)]];
+      return [
+        facts(entry.facts),
+        [part("Checks", linker.constraints(entry.constraints)), usedBy(linker, entry.usedBy)],
+      ];
     case "view": {
       const { materialized, options, query } = entry.view;
       const columns = entry.columns.map(({ name, note }) => ({ cells: [name, linker.note(note)] }));
@@ -128,7 +138,9 @@ export function contents(linker: Linker): Markup {
       <ul>${entries.map((entry) => markup`<li>${linker.link(entry)}</li>`)}</ul>
     </details>`;
   const section = (item: Section) =>
-    isOnly(dictionary, item) ? list("Tables", item.tables, true) : list([swatch(item.color), item.title], item.tables);
+    isOnly(dictionary, item)
+      ? list("Tables", item.tables, true)
+      : list([swatch(item.color), item.title], item.tables);
   return markup`<a href="${linker.addresses()}">Overview</a>
     ${list("Notes", dictionary.stickyNotes)}
     ${dictionary.sections.map(section)}

@@ -64,14 +64,20 @@ export function attachSearch(nav: HTMLElement, load: () => Search, signal?: Abor
     const { hits, total } = query ? (search ??= load())(query) : { hits: [], total: 0 };
     const items = hits.map(({ item: [href, kind, owner, name], excerpt: [before, match, after] }) => {
       const title = make("span", owner && `${owner}.`, make("b", name));
-      const link = make("a", title, make("small", kind), make("p", before, match && make("mark", match), after));
+      const link = make(
+        "a",
+        title,
+        make("small", kind),
+        make("p", before, match && make("mark", match), after),
+      );
       link.setAttribute("href", href);
       return make("li", link);
     });
     results.replaceChildren(...items);
     toc.hidden = query !== "";
     const count = total > hits.length ? `The first ${hits.length} of ${total}` : String(total);
-    const found = total === 0 ? `Nothing matches “${query}”.` : `${count} ${total === 1 ? "match" : "matches"}`;
+    const found =
+      total === 0 ? `Nothing matches “${query}”.` : `${count} ${total === 1 ? "match" : "matches"}`;
     status.textContent = query && found;
   };
   const clear = () => {
@@ -92,7 +98,8 @@ export function attachSearch(nav: HTMLElement, load: () => Search, signal?: Abor
     event.preventDefault();
   };
   const summon = (event: KeyboardEvent) => {
-    const isBusy = event.target instanceof Element && event.target.closest("input, textarea, [role=dialog], [role=menu]");
+    const isBusy =
+      event.target instanceof Element && event.target.closest("input, textarea, [role=dialog], [role=menu]");
     const isCalled = event.ctrlKey || event.metaKey ? event.key === "k" : event.key === "/" && !isBusy;
     if (!isCalled) return;
     event.preventDefault();
@@ -103,7 +110,11 @@ export function attachSearch(nav: HTMLElement, load: () => Search, signal?: Abor
   nav.addEventListener("keydown", steer, { signal });
   addEventListener("keydown", summon, { signal });
   // On a phone the results stand above the page, and would hide the one that was chosen.
-  results.addEventListener("click", () => void (matchMedia("(max-width: 859px)").matches && setTimeout(clear)), { signal });
+  results.addEventListener(
+    "click",
+    () => void (matchMedia("(max-width: 859px)").matches && setTimeout(clear)),
+    { signal },
+  );
   show();
 }
 
@@ -116,5 +127,6 @@ export function markCurrent(nav: HTMLElement, href: string): void {
   link.closest("details")?.setAttribute("open", "");
   const toc = link.closest(".toc")!;
   const [box, frame] = [link.getBoundingClientRect(), toc.getBoundingClientRect()];
-  if (box.top < frame.top || box.bottom > frame.bottom) toc.scrollTop += box.top - frame.top - frame.height / 3;
+  if (box.top < frame.top || box.bottom > frame.bottom)
+    toc.scrollTop += box.top - frame.top - frame.height / 3;
 }

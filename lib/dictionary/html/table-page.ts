@@ -14,7 +14,8 @@ const MOST_VALUES = 30;
 function columnRow(linker: Linker, table: TableEntry, entry: ColumnEntry) {
   const { name, type, notNull, note } = entry.column;
   const declared = entry.enum ?? entry.domain;
-  const target = (place: ColumnPlace) => markup`<span class="fact">refers to ${linker.columnLink(place)}</span> `;
+  const target = (place: ColumnPlace) =>
+    markup`<span class="fact">refers to ${linker.columnLink(place)}</span> `;
   const attributes = [
     entry.primary ? tag("primary key", "key") : notNull && tag("not null"),
     entry.unique && tag("unique"),
@@ -50,7 +51,9 @@ function links(linker: Linker, here: TableEntry, list: readonly Link[]): Content
   const rows = list.map(({ from, to, reference, facts: more }) => ({
     cells: [
       end(from, reference.from.columns),
-      from === to ? linker.link(to, [to.title, ".", end(to, reference.to.columns)]) : end(to, reference.to.columns),
+      from === to
+        ? linker.link(to, [to.title, ".", end(to, reference.to.columns)])
+        : end(to, reference.to.columns),
       [tag(reference.cardinality.replaceAll("-", " ")), facts(more)],
       reference.name && markup`<span class="aside">${reference.name}</span>`,
       linker.note(reference.note, 4),
@@ -71,10 +74,14 @@ function records({ columns, rows }: Records): Content {
 }
 
 export function tableLead(linker: Linker, { table, columns, parents }: TableEntry): Content {
-  const family = joined(parents.map((parent) => linker.link(parent)), ", ");
+  const family = joined(
+    parents.map((parent) => linker.link(parent)),
+    ", ",
+  );
   return [
     facts([{ label: counted(columns.length, "column") }]),
-    parents.length > 0 && markup`<span class="fact">${table.partitionOf ? "partition of" : "inherits"} ${family}</span> `,
+    parents.length > 0 &&
+      markup`<span class="fact">${table.partitionOf ? "partition of" : "inherits"} ${family}</span> `,
     facts(tableFacts(table)),
   ];
 }

@@ -12,7 +12,8 @@ function startSite(sidebar: typeof SIDEBAR, contents: string, index: string): vo
   sidebar.attachSearch(nav, () => sidebar.searchIn(JSON.parse(index) as Searchable[]));
   const front = main.querySelector("article")!;
   const showPlace = () => {
-    const page = document.getElementById(decodeURIComponent(location.hash.slice(1)))?.closest("article") ?? front;
+    const page =
+      document.getElementById(decodeURIComponent(location.hash.slice(1)))?.closest("article") ?? front;
     sidebar.markCurrent(nav, page.dataset.href!);
     document.title = page.dataset.title!;
   };

@@ -88,7 +88,16 @@ function siteFiles(schema: Schema, isSingle: boolean): OutputFile[] {
       styles: new Markup(`<style>${SINGLE_STYLES}</style>`),
       script: new Markup(`<script>${script}</script>`),
     };
-    return [{ name: "index.html", content: htmlFile(frame, name, pages.map(({ article }) => [article, "\n"])) }];
+    return [
+      {
+        name: "index.html",
+        content: htmlFile(
+          frame,
+          name,
+          pages.map(({ article }) => [article, "\n"]),
+        ),
+      },
+    ];
   }
   // To some browsers no file on disk is 'self'.
   const frame = {
@@ -98,7 +107,10 @@ function siteFiles(schema: Schema, isSingle: boolean): OutputFile[] {
     script: markup`<script src="assets/site.js"></script>`,
   };
   return [
-    ...pages.map(({ slug, title, article }) => ({ name: `${slug}.html`, content: htmlFile(frame, title, article) })),
+    ...pages.map(({ slug, title, article }) => ({
+      name: `${slug}.html`,
+      content: htmlFile(frame, title, article),
+    })),
     { name: "assets/site.css", content: SITE_STYLES },
     { name: "assets/site.js", content: script },
   ];

@@ -19,8 +19,10 @@ export function docsPlaceOf({ pathname, hash }: Pick<URL, "pathname" | "hash">):
   return match ? { slug: match[1] && decoded(match[1]), anchor: decoded(hash.slice(1)) } : undefined;
 }
 
-export const isWithinProject = ({ state }: Workspace, { origin, pathname }: Pick<URL, "origin" | "pathname">) =>
-  origin === location.origin && `${pathname}/`.startsWith(`${projectPage(state.project.id)}/`);
+export const isWithinProject = (
+  { state }: Workspace,
+  { origin, pathname }: Pick<URL, "origin" | "pathname">,
+) => origin === location.origin && `${pathname}/`.startsWith(`${projectPage(state.project.id)}/`);
 
 export function visit(workspace: Workspace, href: string): void {
   // With the router's own state, it takes this for no navigation.
@@ -31,7 +33,8 @@ export function visit(workspace: Workspace, href: string): void {
 /** Opens the page of the table with this key, or else the front page. */
 export function openDocs(workspace: Workspace, table?: string): void {
   const { schema, project } = workspace.state;
-  const entry = table === undefined ? undefined : buildDictionary(schema).tables.find(({ key }) => key === table);
+  const entry =
+    table === undefined ? undefined : buildDictionary(schema).tables.find(({ key }) => key === table);
   visit(workspace, docsPath(project.id, entry && encodeURIComponent(entry.slug)));
 }
 
