@@ -13,7 +13,7 @@ export interface DiagramText {
 const OPENING =
   /^([ \t>]*)(?:(?:[-*+]|\d+[.)]) +)?(?:(`{3,}(?!.*`)|~{3,}|:{3,}(?= *\{?mermaid)).*|<(?:div|pre) [^>\n]{0,200}mermaid[^>\n]{0,200}>)/gm;
 const FRONT_MATTER = /^\s*---[ \t]*\n([^]*?\n)??[ \t]*---[ \t]*\n/;
-const LEADING = /\s+|%%\{[^]*?\}%%|%%.*/y;
+const LEADING = /\s+|%%\{(?:(?!%%)[^]){0,9999}\}%%|%%.*/y;
 
 function diagramIn(text: string, start: number, isWholeFile: boolean): DiagramText | undefined {
   const front = FRONT_MATTER.exec(text);

@@ -299,6 +299,7 @@ describe("writing", () => {
     expect(labels.filter((it) => /<(?!br>)|[*`~$%\\]|&\S|fa:|_\b|\[\w/.test(it))).toEqual([]);
 
     const back = (await read([saved("a.mmd", text)])).schema;
+    expect(back.references.map(({ note }) => note)).toEqual(schema.references.map(({ note }) => note));
     expect(back.name).toBe(schema.name);
     for (const facet of ["tables", "references", "cardinalities", "columnNotes", "notNull"])
       expect(factsOf(back, facet), facet).toEqual(factsOf(schema, facet));

@@ -79,7 +79,7 @@ function labelOf({ from, to, cardinality, note, inactive }: Reference, parent: T
   const isPlain =
     cardinality !== "many-to-many" && key.length === 1 && to.columns.length === 1 && key[0] === to.columns[0];
   const columns = isPlain ? list(from.columns) : `${list(from.columns)} → ${list(to.columns)}`;
-  const label = note ? `${encode(note).replace(/[:(]/g, codeOf)} (${columns})` : columns;
+  const label = note ? `${encode(note).replace(/:|(?<=KEY ?)\(/gi, codeOf)} (${columns})` : columns;
   return inactive ? `inactive: ${label}` : label;
 }
 

@@ -41,7 +41,7 @@ export function readLabel(label: string): Naming[] {
   if (label === "" || label.length > LONGEST_LABEL) return [];
   const sql = /FOREIGN KEY ?\(([^()]+)\) ?REFERENCES [^()]+\(([^()]+)\)/i.exec(label);
   if (sql) return [{ from: namesIn(decode(sql[1]!)), to: namesIn(decode(sql[2]!)) }];
-  const [, note, columns] = /^([^()]*)\((?:FK:? |via )?([^()]+)\)$/i.exec(label) ?? [];
+  const [, note, columns] = /^(.*)\((?:FK:? |via )?([^()]+)\)$/i.exec(label) ?? [];
   return columns
     ? namingsOf(columns, decode(note!.trim()) || undefined)
     : namingsOf(label.replace(/^(?:FK:?|via) (?=\w+_\w+$)/i, ""));

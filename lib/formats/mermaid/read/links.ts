@@ -85,7 +85,7 @@ export class Linker {
       waysOf(line).flatMap((way) => {
         const from = fieldsNamed(way.child.table, naming.from);
         const to = naming.to && fieldsNamed(way.parent.table, naming.to);
-        const isWhole = from && (naming.to ? to?.length === from.length : !isManyToMany(line));
+        const isWhole = from && (isManyToMany(line) ? to : !naming.to || to?.length === from.length);
         return isWhole
           ? [{ way, naming, from, to, isMarked: from.every((it) => it.marks.has("foreign")) }]
           : [];

@@ -73,7 +73,7 @@ export function parseDiagram(scanner: Scanner, warn: Warn): Diagram {
   const styled: RegExpExecArray[] = [];
 
   function takeRemark(): boolean {
-    if (scanner.take(/\n|;|%%\{[^]{0,9999}?\}%%|erDiagram\b/y)) return true;
+    if (scanner.take(/\n|;|%%\{(?:(?!%%)[^]){0,9999}\}%%|erDiagram\b/y)) return true;
     const found = scanner.take(
       /%%(.*)|(?:accTitle *:|title +(?=[\w"][^\n{|]*(?:\n|$)))(.*)|accDescr *(?::(.*)|\{([^}]*)\}?)|direction +(TB|BT|LR|RL|TD)\b.*/iy,
     );
