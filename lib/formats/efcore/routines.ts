@@ -31,6 +31,7 @@ export interface Routine extends QualifiedName {
 }
 
 const DATA_TABLE: ClrType = { name: "DataTable", isReference: true };
+const TEXT: ClrType = { name: "string", isReference: true };
 const OBJECT: ClrType = { name: "object", isReference: true };
 
 export const isCallable = ({ kind, engine }: SqlObject, settings: Settings) =>
@@ -115,7 +116,9 @@ export function routinesOf(objects: readonly SqlObject[], hierarchies: readonly 
       const { sqlType, type } = it.isTable
         ? { sqlType: parseColumnType(it.type), type: DATA_TABLE }
         : typesOf(it.type);
-      return type ? { ...it, sqlType, type } : [];
+      // The server reads a path such as /1/3/ from text.
+      const isPath = sqlType.name === "hierarchyid" && !it.direction;
+      return isPath ? { ...it, ...typesOf("nvarchar(4000)"), type: TEXT } : type ? { ...it, sqlType, type } : [];
     });
     const isScalar = kind === "function" && signature.results.length === 0;
     const returns = isScalar ? typesOf(signature.returns ?? "").type : undefined;

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readDbml } from "@/lib/dbml/read";
+import { readMssqlScript } from "@/lib/engines/mssql/script/read";
 import { HARD_SCHEMA } from "@/test/hard-schema";
 import { proveEfcore } from "@/test/orms/efcore";
 import { portableSchema } from "@/test/portable-schemas";
@@ -83,3 +84,25 @@ test("a view is a keyless class with the columns whose types its query shows", a
 test.each([{ context: "../x" }, { context: "class" }, { namespace: "A..B" }])("%j is refused", (options) =>
   expect(written(options)).rejects.toThrow("Use a C# name"),
 );
+
+// prettier-ignore
+test.each([
+  ["PROC p @a int, @b AS varchar(9) = 'x', @c bit = 1 AS UPDATE t SET n = @a", 'int P(int? a, string? b = "x", bool? c = true)'],
+  ["PROC p (@n int OUT) WITH RECOMPILE AS SELECT @n = count(*) FROM t", "int P(ref int? n)"],
+  ["PROC p AS BEGIN SET NOCOUNT ON; IF EXISTS (SELECT 1 FROM t) SELECT TOP (3) t.n AS most, label l FROM t END", '[Column("most")]\n    public int? Most { get; set; }\n\n    [Column("l")]\n    public string? L'],
+  ["PROC p AS INSERT INTO t SELECT * FROM t; DECLARE c CURSOR FOR SELECT n FROM t; SELECT n INTO #a FROM t", "int P()"],
+  ["PROC p AS SELECT n, n * 2 AS twice FROM t", "List<TRow> P<TRow>()"],
+  ["PROC p AS IF 1 = 1 SELECT n FROM t ELSE SELECT label FROM t", "List<TRow> P<TRow>()"],
+  ["PROC p @sql nvarchar(99) AS EXEC (@sql)", "List<TRow> P<TRow>(string? sql)"],
+  ["PROC p AS DELETE t OUTPUT deleted.n", "List<TRow> P<TRow>()"],
+  ["PROC p @rows dbo.Ids READONLY AS RETURN 1", 'SqlDbType.Structured) { TypeName = "dbo.Ids", Value = rows2 }'],
+  ["PROC p @c CURSOR VARYING OUTPUT AS RETURN", 'a type that it cannot map: "p"'],
+  ["FUNCTION f (@d date) RETURNS decimal(5, 2) AS BEGIN RETURN 1 END", "decimal? F(DateTime? d)"],
+  ["FUNCTION f () RETURNS TABLE AS RETURN (SELECT * FROM t)", "IQueryable<FResult> F()"],
+  ["FUNCTION f () RETURNS @r TABLE (Id int PRIMARY KEY, UNIQUE (Id)) AS BEGIN RETURN END", "class FResult\n{\n    public int Id { get; set; }\n}"],
+])("CREATE %s gives %s", async (routine, wanted) => {
+  const text = `CREATE TABLE t (n int, label nvarchar(9))\nGO\nCREATE ${routine}\nGO\n`;
+  const { schema } = await readMssqlScript([{ name: "a.sql", text }]);
+  expect(await written({}, schema)).toContain(wanted);
+  await proveEfcore(schema, {});
+});

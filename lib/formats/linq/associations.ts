@@ -90,5 +90,7 @@ export function referencesOf(
   const pairs = groupedBy(sidesOf(tables, document), ({ own, other }) =>
     [own, other].map(endKey).sort().join(),
   );
-  return [...pairs.values()].map((sides) => ({ reference: referenceOf(sides), place: sides[0]!.node.place }));
+  // Code gets a made-up name for a side that is missing, which must not take one that the file gives.
+  const inTurn = [...pairs.values()].sort((a, b) => Number(a.length < 2) - Number(b.length < 2));
+  return inTurn.map((sides) => ({ reference: referenceOf(sides), place: sides[0]!.node.place }));
 }
