@@ -118,7 +118,11 @@ export function routinesOf(objects: readonly SqlObject[], hierarchies: readonly 
         : typesOf(it.type);
       // The server reads a path such as /1/3/ from text.
       const isPath = sqlType.name === "hierarchyid" && !it.direction;
-      return isPath ? { ...it, ...typesOf("nvarchar(4000)"), type: TEXT } : type ? { ...it, sqlType, type } : [];
+      return isPath
+        ? { ...it, ...typesOf("nvarchar(4000)"), type: TEXT }
+        : type
+          ? { ...it, sqlType, type }
+          : [];
     });
     const isScalar = kind === "function" && signature.results.length === 0;
     const returns = isScalar ? typesOf(signature.returns ?? "").type : undefined;

@@ -51,6 +51,9 @@ function storedShape({ field: { type }, file, shape }: Member, program: Program)
   return isWrapper ? shapeOf(program, shape.body!.file, only.type) : shape;
 }
 
+export const hasSqlType = (member: Member, program: Program) =>
+  sqlTypeOf(storedShape(member, program)) !== undefined;
+
 export function columnOf(name: string, member: Member, program: Program): Column {
   const { field, file, options } = member;
   const shape = storedShape(member, program);

@@ -11,8 +11,12 @@ async function listed(code) {
   const columnOf = ({ name, type, identity, notNull, settings }, key) =>
     `${key?.columns.includes(name) ? "*" : ""}${name} ${type.spelling}${identity ? "+" : notNull ? "" : "?"}${settings ? ` ${settings.go_db_options}` : ""}`;
   return [
-    ...schema.tables.map((it) => `${nameKey(it)}: ${it.columns.map((column) => columnOf(column, it.primaryKey)).join(", ")}`),
-    ...schema.references.map(({ from, to }) => `${from.table.name}.${from.columns} > ${to.table.name}.${to.columns}`),
+    ...schema.tables.map(
+      (it) => `${nameKey(it)}: ${it.columns.map((column) => columnOf(column, it.primaryKey)).join(", ")}`,
+    ),
+    ...schema.references.map(
+      ({ from, to }) => `${from.table.name}.${from.columns} > ${to.table.name}.${to.columns}`,
+    ),
     ...diagnostics.map(({ code }) => code),
   ];
 }

@@ -3,7 +3,7 @@ import { SchemaDraft } from "../exchange/draft";
 import type { Reader } from "../format";
 import { Program, type NamedType } from "../go/program";
 import { parserFor } from "../source-code/tree-sitter";
-import { columnOf } from "./columns";
+import { columnOf, hasSqlType } from "./columns";
 import { modelsOf, type Model } from "./models";
 import { relationOf, type Mapped, type Relation } from "./relations";
 import { isKeyOption, snakeCased, type Member } from "./structs";
@@ -11,10 +11,11 @@ import { isKeyOption, snakeCased, type Member } from "./structs";
 const INTEGER = /^(?:smallint|integer|bigint)$/;
 
 function mappedOf(model: Model, models: ReadonlyMap<NamedType, Model>, program: Program) {
-  function isStored({ tagged, shape, field }: Member): boolean {
+  function isStored(member: Member): boolean {
+    const { tagged, shape, field } = member;
     const { named, kind } = shape.element ?? shape;
     if (tagged === "-" || field.tags.has("orm")) return false;
-    if (kind === "unknown") return tagged !== "" || model.isForOrm;
+    if (kind === "unknown") return tagged !== "" || model.isForOrm || hasSqlType(member, program);
     if (kind !== "struct") return true;
     const scansItself = [named, shape.named].some(
       (it) => it && ["Scan", "Value"].some((name) => program.methodOf(it, name)),

@@ -8,7 +8,8 @@ const database = (body, attributes = "") => `<?xml version="1.0" encoding="utf-8
 ${body}
 </Database>`;
 const KEY = '<Column Name="ID" Type="System.Int32" DbType="Int NOT NULL" IsPrimaryKey="true" />';
-const table = (name, type, body = "") => `<Table Name="${name}"><Type Name="${type}">${KEY}${body}</Type></Table>`;
+const table = (name, type, body = "") =>
+  `<Table Name="${name}"><Type Name="${type}">${KEY}${body}</Type></Table>`;
 
 const FLEET = database(
   `<Connection ConnectionString="Server=db;Password=hunter2" Provider="System.Data.SqlClient" />
@@ -80,16 +81,16 @@ test.each([
 
 // prettier-ignore
 test.each([
-  ["on the child", "", 'Name="A_B" ThisKey="a" IsForeignKey="true"', ["Ref: Bs.a > As.ID"]],
-  ["on the parent", 'Name="fk" OtherKey="a" DeleteRule="CASCADE"', "", ["Ref fk: Bs.a > As.ID [delete: cascade]"]],
-  ["with no side marked", 'OtherKey="a"', 'ThisKey="a"', ["Ref: Bs.a > As.ID"]],
-  ["between keys", 'Cardinality="One"', 'IsForeignKey="true"', ["Ref: As.ID - Bs.ID"]],
-  ["of one to one", 'OtherKey="a" Cardinality="One"', 'ThisKey="a" IsForeignKey="true"', ["a int [unique]", "Ref: As.ID - Bs.a"]],
+  ["on the child", "", 'Name="A_B" ThisKey="a" IsForeignKey="true"', ["Ref: Bs.a > Ps.ID"]],
+  ["on the parent", 'Name="fk" OtherKey="a" DeleteRule="CASCADE"', "", ["Ref fk: Bs.a > Ps.ID [delete: cascade]"]],
+  ["with no side marked", 'OtherKey="a"', 'ThisKey="a"', ["Ref: Bs.a > Ps.ID"]],
+  ["between keys", 'Cardinality="One"', 'IsForeignKey="true"', ["Ref: Ps.ID - Bs.ID"]],
+  ["of one to one", 'OtherKey="a" Cardinality="One"', 'ThisKey="a" IsForeignKey="true"', ["a int [unique]", "Ref: Ps.ID - Bs.a"]],
   ["on a missing member", "", 'ThisKey="b" IsForeignKey="true"', ['"Bs" has no column "b"']],
 ])("an association %s", async (_, down, up, wanted) => {
   const side = (type, attributes) => attributes && `<Association Type="${type}" ${attributes} />`;
   const child = table("Bs", "B", `<Column Name="a" Type="int?" />${side("A", up)}`);
-  const { all } = await written(database(table("As", "A", side("B", down)) + child), "dbml");
+  const { all } = await written(database(table("Ps", "A", side("B", down)) + child), "dbml");
   for (const line of wanted) expect(all).toContain(line);
   expect(all.match(/^Ref/gm)?.length ?? 1).toBe(1);
 });
@@ -106,19 +107,33 @@ test("DbLinq's file is read for its own engine", async () => {
 });
 
 test("a file with only procedures is read", async () =>
-  expect((await written(database('<Function Name="dbo.Tidy" />'), "efcore")).content).toContain("int Tidy()"));
+  expect((await written(database('<Function Name="dbo.Tidy" />'), "efcore")).content).toContain(
+    "int Tidy()",
+  ));
 
-test.each(["postgres", "mysql", "sqlite", "mssql", "oracle", "snowflake"])("no signature is in the DDL for %s", async (to) => {
-  const { content, all } = await written(FLEET, to);
-  expect(content).not.toMatch(/PROCEDURE|FUNCTION|NAMED/);
-  expect(all).toContain('"road.Report"');
-});
+test.each(["postgres", "mysql", "sqlite", "mssql", "oracle", "snowflake"])(
+  "no signature is in the DDL for %s",
+  async (to) => {
+    const { content, all } = await written(FLEET, to);
+    expect(content).not.toMatch(/PROCEDURE|FUNCTION|NAMED/);
+    expect(all).toContain('"road.Report"');
+  },
+);
 
-test.each(["hunter2", "a&hunter2;", 'a" hunter2="1" hunter2="', "<hunter2>"])("the password %s reaches nothing", async (password) => {
-  const text = FLEET.replace("hunter2", password);
-  expect(JSON.stringify((({ schema, diagnostics }) => [schema, diagnostics])(await read([saved("a.dbml", text)])))).not.toContain("hunter2");
-  await expect(read([saved("a.dbml", text.slice(0, text.indexOf("Provider")))])).rejects.toThrow(/^(?!.*hunter2)/s);
-});
+test.each(["hunter2", "a&hunter2;", 'a" hunter2="1" hunter2="', "<hunter2>"])(
+  "the password %s reaches nothing",
+  async (password) => {
+    const text = FLEET.replace("hunter2", password);
+    expect(
+      JSON.stringify(
+        (({ schema, diagnostics }) => [schema, diagnostics])(await read([saved("a.dbml", text)])),
+      ),
+    ).not.toContain("hunter2");
+    await expect(read([saved("a.dbml", text.slice(0, text.indexOf("Provider")))])).rejects.toThrow(
+      /^(?!.*hunter2)/s,
+    );
+  },
+);
 
 test("EF Core gets the file's names, inheritance and routines, by way of DBML too", async () => {
   const { content } = await written(FLEET, "efcore");
@@ -148,8 +163,15 @@ test("EF Core gets the file's names, inheritance and routines, by way of DBML to
 });
 
 test("options go before the file's names", async () => {
-  const { content } = await written(FLEET, "efcore", { namespace: "A", context: "B", schema: "s", nullable: "disable" });
-  expect(content).toMatch(/namespace A;.*class B : DbContext.*out string Reason.*\(object\)depotID.*\[s\]\.\[Depots\]/s);
+  const { content } = await written(FLEET, "efcore", {
+    namespace: "A",
+    context: "B",
+    schema: "s",
+    nullable: "disable",
+  });
+  expect(content).toMatch(
+    /namespace A;.*class B : DbContext.*out string Reason.*\(object\)depotID.*\[s\]\.\[Depots\]/s,
+  );
 });
 
 test("the file may be saved in any way", () => checkSavedForms("linq", "fleet.dbml", FLEET));
