@@ -77,7 +77,9 @@ describe("a damaged file is refused with a message, or opens", { timeout: RUNS *
 
   test("dbml", async () => checkMutations("dbml", "a.dbml", (await written(HARD_SCHEMA, "dbml")).content));
 
-  test.each("prisma drizzle typeorm gorm bun rails".split(" "))("%s", async (id) => {
+  // The readers of code are slower, and rest on their languages' own parsers, so only a search tries them.
+  const code = process.env.CROWFOOT_PROPERTY_RUNS ? ["drizzle", "typeorm", "gorm", "bun", "rails"] : [];
+  test.each(["prisma", ...code])("%s", async (id) => {
     const { name, content } = await written(everydaySchema(3), id);
     await checkMutations(id, name, content);
   });
