@@ -3,7 +3,8 @@ import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
 /** Functions of the model keep no state and mock nothing, so their tests load each module once between them. */
-const PURE = "lib/{dbml,diagram,dictionary,diff,engines,formats,infer,schema,structured}/**/*.test.ts";
+const PURE =
+  "lib/{cycles,data-check,dbml,diagram,dictionary,diff,engines,formats,infer,lint,sample-data,schema,structured}/**/*.test.ts";
 const DRIVERS = "lib/engines/*/live/*.test.ts";
 
 export default defineConfig({

@@ -9,7 +9,20 @@ const LAYERS: readonly { parts: readonly string[]; shared?: true }[] = [
   { parts: ["app"] },
   { parts: ["components", "lib/cli"] },
   { parts: ["lib/workspace", "lib/server"] },
-  { parts: ["lib/project", "lib/formats", "lib/infer", "lib/templates", "lib/dictionary"], shared: true },
+  {
+    parts: [
+      "lib/project",
+      "lib/formats",
+      "lib/infer",
+      "lib/templates",
+      "lib/dictionary",
+      "lib/lint",
+      "lib/cycles",
+      "lib/sample-data",
+      "lib/data-check",
+    ],
+    shared: true,
+  },
   { parts: ["lib/dbml", "lib/diff", "lib/engines", "lib/diagram", "lib/structured"], shared: true },
   { parts: ["lib/schema"] },
 ];

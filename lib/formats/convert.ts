@@ -141,7 +141,7 @@ async function passOnDbml(
   };
 }
 
-function refuseErrors(diagnostics: readonly Diagnostic[]): void {
+export function refuseErrors(diagnostics: readonly Diagnostic[]): void {
   const first = diagnostics.find(({ severity }) => severity === "error");
   if (!first) return;
   const { severity, code, message, ...place } = first;

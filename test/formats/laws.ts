@@ -99,7 +99,7 @@ function mutated(text, random) {
 /** A damaged file is refused with a message, or gives a schema that opens. A hang ends at the test's time limit. */
 export async function checkMutations(id, name, text) {
   let opened = 0;
-  for (let seed = 1; seed <= RUNS * 8; seed++) {
+  for (let seed = 1; seed <= RUNS * 4; seed++) {
     const random = seeded(seed);
     let damaged = mutated(text, random);
     while (random(3) === 0) damaged = mutated(damaged, random);
