@@ -52,6 +52,7 @@ export function readJsonModel(file: SourceFile, draft: SchemaDraft): DataModel {
 
 function valueOf(key: string, text: string): unknown {
   if (key === "description") return text;
+  if (key === "examples" && (text === "true" || text === "false")) return text === "true";
   if (/^(?:true|false)$/i.test(text) && !TEXT_KEYS.test(key)) return text.toLowerCase() === "true";
   if (!TEXT_KEYS.test(key) && Number.isFinite(Number(text)) && String(Number(text)) === text)
     return Number(text);

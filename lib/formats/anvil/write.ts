@@ -1,7 +1,13 @@
 import { subjectOf } from "@/lib/engines/ddl/dialect";
 import { Meanings } from "@/lib/engines/ddl/meanings";
 import { meaningOf, type TypeKind } from "@/lib/engines/types/meaning";
-import { ANVIL_PREFIX, delimiterOf, sourceColumnsOf } from "@/lib/schema/anvil-settings";
+import {
+  ANVIL_PREFIX,
+  ANVIL_SETTINGS,
+  delimiterOf,
+  parseFlag,
+  sourceColumnsOf,
+} from "@/lib/schema/anvil-settings";
 import { parseColumnType } from "@/lib/schema/column-type";
 import { describeEnd } from "@/lib/schema/elements";
 import { uniqueColumnLists } from "@/lib/schema/keys";
@@ -12,6 +18,7 @@ import { FormatLosses, type Feature } from "../exchange/losses";
 import type { WriteOptions, WriteResult } from "../format";
 import { DATA_TYPES, type DataModel, type ModelColumn } from "./data-model";
 import { printJsonModel } from "./json-model";
+import { withTrimmedNames } from "./trimmed-names";
 import { tsvRowsOf } from "./tsv-model";
 
 const HOLDS: Feature[] = ["NOT NULL", "unique columns", "enums", "table notes", "column notes", "schemas"];
@@ -102,7 +109,8 @@ class ModelWriter {
       const holder = subjectOf(from.table, from.columns[0]);
       const lose = (what: string) => this.losses.lacks(what, describeEnd(from));
       if (!column || !target) lose("references to tables outside it");
-      else if (from.columns.length > 1) lose("composite references");
+      else if (from.columns.length > 1 || to.columns.length > 1) lose("composite references");
+      else if (describeEnd(from) === describeEnd(to)) lose("references from a column to itself");
       else if (inactive && !delimiterOf(column)) lose("inactive references");
       else if (this.#references.has(holder) || sourceColumnsOf(column).length > 0)
         lose("second references on a column");
@@ -120,7 +128,7 @@ class ModelWriter {
     const { type, values, isList } = this.#type(column, table);
     const own = {
       primary_key: table.primaryKey?.columns.includes(name) && "TRUE",
-      required: settings?.anvil_required ?? (column.notNull && "TRUE"),
+      required: settings?.[ANVIL_SETTINGS.required] ?? (column.notNull && "TRUE"),
       description: column.note,
       data_type: type,
       references:
@@ -128,7 +136,9 @@ class ModelWriter {
       multi_value_delimiter: delimiterOf(column) ?? (isList && "|"),
       is_unique: isUnique && "TRUE",
     };
-    return { name, values, fields: fieldsOf(own, settings) };
+    const fields = fieldsOf(own, settings);
+    if (parseFlag(fields.get("required") ?? "") === false) fields.delete("required");
+    return { name, values, fields };
   }
 
   #type(column: Column, table: Table): { type: string; values?: readonly string[]; isList: boolean } {
@@ -172,8 +182,6 @@ function tsvOf(model: DataModel, losses: FormatLosses): string {
     const subject = `"${cells[1]}.${cells[2]}"`;
     const guarded = "These rows have a cell with an apostrophe before it, so that no spreadsheet runs it";
     if (cells.some((it) => guardedCell(it) !== it)) losses.gather("guarded-cell", guarded, subject, "info");
-    if (cells[0] !== "meta" && cells.slice(1, 3).some((it) => !it || it !== it.trim()))
-      losses.gather("trimmed-name", "These names are empty, or lose the spaces around them", subject);
   }
   return printDelimited(rows, "\t");
 }
@@ -183,7 +191,7 @@ export function writeAnvil(schema: Schema, { options }: WriteOptions): WriteResu
   const losses = new FormatLosses("an AnVIL data model");
   losses.loseAllBut([...HOLDS, "project notes", ...(isTsv ? ["notes on enums" as const] : [])], schema);
   if (isTsv) for (const it of schema.enums) if (it.note) losses.lacks("notes on enums", subjectOf(it));
-  const model = new ModelWriter(schema, isTsv, losses).model();
+  const model = new ModelWriter(isTsv ? withTrimmedNames(schema, losses) : schema, isTsv, losses).model();
   const file = isTsv
     ? { name: "data_model.tsv", content: tsvOf(model, losses) }
     : { name: "data_model.json", content: printJsonModel(model) };

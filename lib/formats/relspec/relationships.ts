@@ -1,8 +1,9 @@
 /** A relationship mostly repeats a foreign key, and adds its cardinality. One that stands alone is a reference too. */
 import { areUnique, uniqueColumnLists } from "@/lib/schema/keys";
 import type { Cardinality, ReferenceEnd } from "@/lib/schema/model";
-import { nameKey, nameOfKey, type QualifiedName } from "@/lib/schema/names";
+import { nameKey, nameOfKey, qualifiedName, type QualifiedName } from "@/lib/schema/names";
 import type { DataNode } from "@/lib/structured/data-node";
+import type { FoundReference } from "../orm/assemble";
 import { lettersOf, type ForeignKey } from "./read-table";
 import { noteOf, textOf, type Reading } from "./reading";
 
@@ -15,7 +16,11 @@ export interface Relationships {
 
 const pairOf = (a: QualifiedName, b: QualifiedName) => JSON.stringify([nameKey(a), nameKey(b)].sort());
 
-/** RelSpec calls every foreign key one-to-many, so that alone says nothing of whether its columns are unique. */
+/** An end that lists no columns fits any. */
+const fits = ({ columns: a }: ReferenceEnd, { columns: b }: ReferenceEnd) =>
+  a.length === 0 || b.length === 0 || a.join() === b.join();
+
+/** Any foreign key may be called one-to-many, so that alone says nothing of whether its columns are unique. */
 function cardinalityOf(node: DataNode): Cardinality | undefined {
   const type = lettersOf(textOf(node.get("properties"), "cardinality") ?? textOf(node, "type"));
   return (["many-to-one", "one-to-one", "many-to-many"] as const).find((it) => lettersOf(it) === type);
@@ -29,9 +34,17 @@ export function addReferences(
 ): void {
   const { draft } = reading;
   const between = new Map<string, ForeignKey[]>();
-  const references = new Map(keys.map((it) => [it, it.reference]));
+  /** With no schema named, a table is beside what names it, or else wherever that name is. */
+  const located = (table: QualifiedName, said: string | undefined): QualifiedName => {
+    const found = draft.findTable(table) ?? (said ? undefined : draft.findTable(nameOfKey(table.name)));
+    return found ? qualifiedName(found.schema, found.name) : table;
+  };
+  const references = new Map<ForeignKey, FoundReference>();
   for (const key of keys) {
-    const pair = pairOf(key.reference.from.table, key.reference.to.table);
+    const { from, to } = key.reference;
+    const table = located(to.table, textOf(key.node, "referenced_schema"));
+    references.set(key, { ...key.reference, to: { ...to, table } });
+    const pair = pairOf(from.table, table);
     if (!between.get(pair)?.push(key)) between.set(pair, [key]);
   }
   const isUnique = ({ table, columns }: ReferenceEnd) => {
@@ -42,13 +55,12 @@ export function addReferences(
 
   for (const { list, schema, table } of lists)
     reading.each(list, "relationship", (node, name) => {
-      const endOf = (side: string, otherwise?: string): ReferenceEnd => ({
-        table: reading.qualified(
-          textOf(node, `${side}_schema`) ?? schema,
-          textOf(node, `${side}_table`) ?? otherwise ?? node.get(`${side}_table`).requiredText(),
-        ),
-        columns: node.get(`${side}_columns`).texts(),
-      });
+      const endOf = (side: string, otherwise?: string): ReferenceEnd => {
+        const said = textOf(node, `${side}_schema`);
+        const named = textOf(node, `${side}_table`) ?? otherwise ?? node.get(`${side}_table`).requiredText();
+        const columns = node.get(`${side}_columns`).texts();
+        return { table: located(reading.qualified(said ?? schema, named), said), columns };
+      };
       const [from, to] = [endOf("from", table), endOf("to")];
       const [cardinality, note] = [cardinalityOf(node), noteOf(node)];
       const through = textOf(node, "through_table");
@@ -57,16 +69,8 @@ export function addReferences(
       const rivals = between.get(pairOf(from.table, to.table)) ?? [];
       const isOn = ({ reference }: ForeignKey) =>
         from.columns.length === 0 ||
-        [
-          [from, to],
-          [to, from],
-        ].some(
-          ([a, b]) =>
-            a!.columns.join() === reference.from.columns.join() &&
-            (reference.to.columns.length === 0 ||
-              b!.columns.length === 0 ||
-              b!.columns.join() === reference.to.columns.join()),
-        );
+        (fits(from, reference.from) && fits(to, reference.to)) ||
+        (fits(to, reference.from) && fits(from, reference.to));
       const key = rivals.find((it) => it.name === textOf(node, "foreign_key")) ?? rivals.find(isOn);
       if (key && cardinality !== "many-to-many") {
         const known = references.get(key)!;
@@ -87,10 +91,5 @@ export function addReferences(
       }
     });
 
-  for (const [{ node }, reference] of references) {
-    // With no schema named, the target is beside the table, or else wherever that name is.
-    const isElsewhere = !textOf(node, "referenced_schema") && !draft.findTable(reference.to.table);
-    const table = isElsewhere ? nameOfKey(reference.to.table.name) : reference.to.table;
-    draft.addReference({ ...reference, to: { ...reference.to, table } }, node.place);
-  }
+  for (const [{ node }, reference] of references) draft.addReference(reference, node.place);
 }

@@ -61,6 +61,10 @@ function referencesByTable({ tables, references }: Schema, losses: FormatLosses)
   const held = new Map(tables.map((it): [string, Reference[]] => [nameKey(it), []]));
   for (const it of references)
     if (it.inactive) losses.lacks("inactive references", describeEnd(it.from));
+    else if (describeEnd(it.from) === describeEnd(it.to))
+      losses.lacks("references from a column to itself", describeEnd(it.from));
+    else if (it.from.columns.length !== it.to.columns.length)
+      losses.lacks("references whose ends differ in length", describeEnd(it.from));
     else if (!held.has(nameKey(it.to.table)))
       losses.lacks("references to tables outside it", describeEnd(it.from));
     else held.get(nameKey(it.from.table))?.push(it);
