@@ -13,7 +13,7 @@ const unquote = (part: string) =>
   (part.startsWith('"') ? part.slice(1, -1).replaceAll('""', '"') : part).toLowerCase();
 
 /** The names in some SQL, in lower case, as `name` or `schema.name`. A column can pass for a table. */
-function namesIn(sql: string): string[] {
+export function namesIn(sql: string): string[] {
   return [...sql.matchAll(SQL_TOKEN)].flatMap(([, sequence, relation, first, second]) => {
     if (first) return second ? `${unquote(first)}.${unquote(second)}` : unquote(first);
     return namesIn(sequence ?? relation ?? "");
@@ -23,7 +23,7 @@ function namesIn(sql: string): string[] {
 const fullName = ({ schema = DEFAULT_SCHEMA, name }: QualifiedName) => `${schema}.${name}`.toLowerCase();
 const spellings = (name: QualifiedName) => [fullName(name), name.name.toLowerCase()];
 
-function expressionsOf({ columns, checks, indexes }: Table): string[] {
+export function expressionsOf({ columns, checks, indexes }: Table): string[] {
   return [
     ...columns.flatMap((column) => [
       column.default?.value,

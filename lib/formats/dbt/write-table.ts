@@ -2,6 +2,7 @@
 import { subjectOf } from "@/lib/engines/ddl/dialect";
 import { describeKey } from "@/lib/engines/ddl/fit-features";
 import type { Meanings } from "@/lib/engines/ddl/meanings";
+import { RESERVED } from "@/lib/engines/sqlite/quote";
 import { describeEnd } from "@/lib/schema/elements";
 import { nonEmpty } from "@/lib/schema/fields";
 import { areUnique, sameColumns, uniqueColumnLists } from "@/lib/schema/keys";

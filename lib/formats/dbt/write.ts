@@ -100,7 +100,7 @@ export function writeDbt(schema: Schema, { options }: WriteOptions): WriteResult
     claimConstraint: acyclicConstraints(),
   };
 
-  const ofSource = indexBy(schema.tables, (it) => [writing.nameOf(it).source]);
+  const ofSource = indexBy(schema.tables, (it) => [writing.nameOf(it).source ?? ""]);
   const notes = new Map(schema.namespaces.map(({ name, note }) => [name, note]));
   const unwritten = new Set(schema.namespaces.filter(({ note }) => note).map(({ name }) => name));
   const sources = [...new Set(schema.tables.flatMap((it) => writing.nameOf(it).source ?? []))].map((name) => {
@@ -116,7 +116,7 @@ export function writeDbt(schema: Schema, { options }: WriteOptions): WriteResult
   });
   for (const name of unwritten) losses.lacks("notes on the schemas of models", `"${name}"`);
 
-  const ofKind = indexBy(ofSource(undefined), ({ settings }) => [
+  const ofKind = indexBy(ofSource(""), ({ settings }) => [
     /^(?:seed|snapshot)$/.exec(settings?.dbt_resource ?? "")?.[0] ?? "model",
   ]);
   const [models, seeds, snapshots] = ["model", "seed", "snapshot"].map((kind) =>
