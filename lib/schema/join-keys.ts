@@ -12,11 +12,18 @@ function mentions(sql: string | undefined, columns: ReadonlySet<string>): boolea
   if (sql === undefined) return false;
   const names = new Set(namesIn(sql).flatMap((it) => it.split(".")));
   const lower = sql.toLowerCase();
-  return [...columns].some((it) => (/\W/.test(it) ? lower.includes(it.toLowerCase()) : names.has(it.toLowerCase())));
+  return [...columns].some((it) =>
+    /\W/.test(it) ? lower.includes(it.toLowerCase()) : names.has(it.toLowerCase()),
+  );
 }
 
 const wordsIn = (tables: readonly Table[]) =>
-  new Set(tables.flatMap(expressionsOf).flatMap(namesIn).flatMap((it) => it.split(".")));
+  new Set(
+    tables
+      .flatMap(expressionsOf)
+      .flatMap(namesIn)
+      .flatMap((it) => it.split(".")),
+  );
 
 /**
  * Keeps the columns of primary keys and references, and those with `id` in their names. A table that is joined to
@@ -31,7 +38,8 @@ export function joinKeysOnly(schema: Schema): { schema: Schema; diagnostics: Dia
   }
   for (const table of schema.tables) {
     const parents = table.partitionOf ? [table.partitionOf.parent] : (table.inherits ?? []);
-    if (table.partitionBy || parents.length > 0) for (const it of [table, ...parents]) joined.delete(nameKey(it));
+    if (table.partitionBy || parents.length > 0)
+      for (const it of [table, ...parents]) joined.delete(nameKey(it));
   }
 
   const dropped = new Map<string, Set<string>>();
@@ -48,7 +56,9 @@ export function joinKeysOnly(schema: Schema): { schema: Schema; diagnostics: Dia
   const [before, after] = [wordsIn(schema.tables), wordsIn(tables)];
   const isUsed = ({ name }: QualifiedName) => after.has(name.toLowerCase());
   const typeNames = new Set(
-    [...tables.flatMap(({ columns }) => columns), ...schema.domains].map(({ type }) => type.name.toLowerCase()),
+    [...tables.flatMap(({ columns }) => columns), ...schema.domains].map(({ type }) =>
+      type.name.toLowerCase(),
+    ),
   );
   // Whatever reads a narrowed table may need any of its columns.
   const rest = selectTables(schema, new Set(tables.map(nameKey).filter((key) => !dropped.has(key)))).schema;
@@ -99,11 +109,15 @@ function withoutColumns(table: Table, gone: ReadonlySet<string>): Table {
     ...table,
     columns: table.columns
       .filter(({ name }) => stays(name))
-      .map((it) => (mentions(it.generated?.expression, gone) ? present({ ...it, generated: undefined }) : it)),
+      .map((it) =>
+        mentions(it.generated?.expression, gone) ? present({ ...it, generated: undefined }) : it,
+      ),
     primaryKey: table.primaryKey && withoutIncluded(table.primaryKey),
     uniqueKeys: table.uniqueKeys.filter(({ columns }) => columns.every(stays)).map(withoutIncluded),
     indexes: table.indexes.filter(indexStays).map(withoutIncluded),
-    checks: table.checks.filter(({ column, expression }) => stays(column ?? "") && !mentions(expression, gone)),
+    checks: table.checks.filter(
+      ({ column, expression }) => stays(column ?? "") && !mentions(expression, gone),
+    ),
     exclusions: exclusions?.length ? exclusions : undefined,
     records: records?.length ? records : undefined,
   });

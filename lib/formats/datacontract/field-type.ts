@@ -15,7 +15,9 @@ export function fieldType(meaning: TypeMeaning): FieldType | undefined {
   switch (meaning.kind) {
     case "integer": {
       const bytes = signedBytes(meaning);
-      return bytes > 8 ? { type: "decimal", precision: 20, scale: 0 } : { type: bytes > 4 ? "bigint" : "int" };
+      return bytes > 8
+        ? { type: "decimal", precision: 20, scale: 0 }
+        : { type: bytes > 4 ? "bigint" : "int" };
     }
     case "decimal":
       return { type: "decimal", precision: meaning.precision, scale: meaning.scale };

@@ -77,7 +77,12 @@ export class Notes {
     if (node?.kind === "map" && (isJson || node.entries().some(([key]) => SHAPES[level].has(key))))
       return this.#checkedNodes(node.entries(), level, subject);
     if (this.mode === "fields" && isJson)
-      this.losses.gather("invalid-note", "These notes are not valid JSON, and stay descriptions", subject, "warning");
+      this.losses.gather(
+        "invalid-note",
+        "These notes are not valid JSON, and stay descriptions",
+        subject,
+        "warning",
+      );
     return { description: note };
   }
 
@@ -87,9 +92,11 @@ export class Notes {
     const sections: [string, DataNode][] = [];
     for (const { name, text } of stickyNotes) {
       const node = this.mode === "fields" ? parsed(text) : undefined;
-      const message = "Sticky notes are written only with --notes-as fields, and if they are JSON or YAML. Left out";
+      const message =
+        "Sticky notes are written only with --notes-as fields, and if they are JSON or YAML. Left out";
       if (!node) this.losses.gather("no-sticky-notes", message, `"${name}"`);
-      else if (name === "info" && node.kind === "map") info = this.#checkedNodes(node.entries(), "info", "info");
+      else if (name === "info" && node.kind === "map")
+        info = this.#checkedNodes(node.entries(), "info", "info");
       else sections.push([name, node]);
     }
     return { info, sections: this.#checkedNodes(sections, "contract", "the sticky notes") };
@@ -110,7 +117,13 @@ export class Notes {
   /** Where text is wanted, `version: 1.10` is that text. */
   #checkedNodes(entries: readonly [string, DataNode][], level: Level, subject: string): Fields {
     const valueOf = (key: string, node: DataNode) =>
-      SHAPES[level].get(key) instanceof z.ZodString && typeof node.content === "string" ? node.text() : node.toPlain();
-    return this.checked(entries.map(([key, node]) => [key, valueOf(key, node)]), level, subject);
+      SHAPES[level].get(key) instanceof z.ZodString && typeof node.content === "string"
+        ? node.text()
+        : node.toPlain();
+    return this.checked(
+      entries.map(([key, node]) => [key, valueOf(key, node)]),
+      level,
+      subject,
+    );
   }
 }

@@ -38,7 +38,11 @@ Note models {
 }`;
 
 async function contract(options?) {
-  const { files, diagnostics } = await convert({ files: [saved("a.dbml", DBML)], to: "datacontract", options });
+  const { files, diagnostics } = await convert({
+    files: [saved("a.dbml", DBML)],
+    to: "datacontract",
+    options,
+  });
   return { ...parse(files[0].content), codes: diagnostics.map(({ code }) => code) };
 }
 
@@ -71,7 +75,13 @@ test("JSON and YAML notes become fields, unless they would spoil the contract", 
   expect(terms).toEqual({ usage: "Reports only" });
   expect(models.readers).toMatchObject({ title: "Readers", description: "Who borrows" });
   expect(models.readers.fields.name.description).toBe("Warning: as typed");
-  expect(models.readers.fields.fine).toEqual({ type: "decimal", precision: 6, scale: 2, examples: [0], minimum: 0 });
+  expect(models.readers.fields.fine).toEqual({
+    type: "decimal",
+    precision: 6,
+    scale: 2,
+    examples: [0],
+    minimum: 0,
+  });
   expect(codes).toContain("invalid-field");
 });
 

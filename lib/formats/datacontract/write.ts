@@ -95,7 +95,8 @@ export function writeDataContract(schema: Schema, { options }: WriteOptions): Wr
     if (key !== table.name)
       losses.gather("renamed-table", "These models have another name", `${subjectOf(table)} (${key})`);
     for (const index of table.indexes)
-      if (uniqueColumnLists([], [index])[0]?.length !== 1) losses.lacks("indexes", describeIndex(table, index));
+      if (uniqueColumnLists([], [index])[0]?.length !== 1)
+        losses.lacks("indexes", describeIndex(table, index));
     const primary = table.primaryKey?.columns ?? [];
     const unique = uniqueColumnLists(table.uniqueKeys, table.indexes);
     const references = referencesFrom(nameKey(table));

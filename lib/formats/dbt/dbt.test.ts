@@ -92,7 +92,9 @@ describe("reading dbt", () => {
     ["one_to_one", "books(id)>pages(book): one-to-one", ["books: id", "pages: book"]],
     ["many_to_many", "books(id)>pages(book): many-to-many", []],
   ])("a %s relationship has its cardinality, and its table is added", async (type, reference, unique) => {
-    const text = model(`relationships: [{ type: ${type}, table: pages, join: [{ local: id, remote: book }] }]`);
+    const text = model(
+      `relationships: [{ type: ${type}, table: pages, join: [{ local: id, remote: book }] }]`,
+    );
     expect(await facts(text, "cardinalities")).toEqual([reference]);
     expect(await facts(text, "uniqueness")).toEqual(unique);
   });
@@ -137,26 +139,37 @@ describe("reading dbt", () => {
 
   test("a folder gives its name, variables, docs blocks and seeds' types, and a fault costs one element", async () => {
     const { schema, diagnostics } = await read([
-      saved("dbt_project.yml", "name: lib\nvars: { desk_schema: landing }\nseeds: { lib: { towns: { +column_types: { zip: char(5) } } } }"),
+      saved(
+        "dbt_project.yml",
+        "name: lib\nvars: { desk_schema: landing }\nseeds: { lib: { towns: { +column_types: { zip: char(5) } } } }",
+      ),
       saved("models/a.yaml", LIBRARY),
       saved("models/loans.sql", "select 1"),
       saved("models/docs.md", "{% docs loan_state %}\nWhere the book is.\n{% enddocs %}"),
-      saved("seeds/b.yml", "seeds:\n  - name: towns\n    columns:\n      - name: zip\n        tests: [relationships, positive]"),
+      saved(
+        "seeds/b.yml",
+        "seeds:\n  - name: towns\n    columns:\n      - name: zip\n        tests: [relationships, positive]",
+      ),
     ]);
     expect(schema.name).toBe("lib");
     expect(factsOf(schema, "tables")).toEqual(["landing.tbl_cards", "loans", "readers", "towns"]);
     expect(factsOf(schema, "columnNotes")).toEqual(['loans: state: "Where the book is."']);
     expect(schema.tables.at(-1).columns[0].type.spelling).toBe("char(5)");
     expect(diagnostics.filter(({ severity }) => severity !== "info")).toMatchObject([
-      { file: "seeds/b.yml", line: 5, message: 'The test "relationships" needs "field". The test is left out.' },
+      {
+        file: "seeds/b.yml",
+        line: 5,
+        message: 'The test "relationships" needs "field". The test is left out.',
+      },
       { severity: "loss", message: 'These dbt tests are left out: "positive".' },
     ]);
   });
 
-  test.each(["models:\n  orders:\n    fields: {}\nname: x", "app:\n  models:\n    - name: a\n      columns: []", "Table a {\n}"])(
-    "%j is not taken for dbt",
-    (text) => expect(dbtFormat.detect(text)).toBe(0),
-  );
+  test.each([
+    "models:\n  orders:\n    fields: {}\nname: x",
+    "app:\n  models:\n    - name: a\n      columns: []",
+    "Table a {\n}",
+  ])("%j is not taken for dbt", (text) => expect(dbtFormat.detect(text)).toBe(0));
   test("it reads the same however it is saved", () => checkSavedForms("dbt", "schema.yml", LIBRARY));
   test("a damaged file is refused or opens", () => checkMutations("dbt", "schema.yml", LIBRARY));
 });
@@ -173,11 +186,14 @@ describe("writing dbt", () => {
     expect(await schemaOf(again)).toEqual(await schemaOf(LIBRARY));
   });
 
-  test.each(["{{ env_var('KEY') }}", "{% if", "{# a", "{% endraw %}{{ x }}{", "a\n"])("%j stays text", (text) => {
-    const outside = verbatim(text).replace(/^\{% raw %\}.*\{% endraw %\}$|\{\{ '\{' \}\}/gs, "");
-    expect(outside).not.toContain("{");
-    expect(render(verbatim(text))).toBe(text);
-  });
+  test.each(["{{ env_var('KEY') }}", "{% if", "{# a", "{% endraw %}{{ x }}{", "a\n"])(
+    "%j stays text",
+    (text) => {
+      const outside = verbatim(text).replace(/^\{% raw %\}.*\{% endraw %\}$|\{\{ '\{' \}\}/gs, "");
+      expect(outside).not.toContain("{");
+      expect(render(verbatim(text))).toBe(text);
+    },
+  );
 
   test("a name that is in two schemas gives two models", async () => {
     const dbml = "Table a.items { id int [pk] }\nTable b.items { id int [ref: > a.items.id] }";
@@ -190,7 +206,8 @@ describe("writing dbt", () => {
   });
 
   test("foreign key constraints make no cycle of models", async () => {
-    const dbml = "Table a {\nx int\ny int\n}\nTable b {\nx int\ny int\n}\nRef: a.(x, y) > b.(x, y)\nRef: b.(y, x) > a.(x, y)";
+    const dbml =
+      "Table a {\nx int\ny int\n}\nTable b {\nx int\ny int\n}\nRef: a.(x, y) > b.(x, y)\nRef: b.(y, x) > a.(x, y)";
     const text = await written("a.dbml", dbml, "dbt");
     expect(text.match(/foreign_key/g)).toHaveLength(1);
     expect(await facts(text, "references")).toHaveLength(2);

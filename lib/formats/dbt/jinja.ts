@@ -64,7 +64,5 @@ export function render(text: string, valueOf?: (call: Call) => string | undefine
 /** What dbt renders as just this text. */
 export function verbatim(text: string): string {
   if (!hasJinja(text) && text === text.trim()) return text;
-  return text.includes("endraw")
-    ? text.replaceAll("{", "{{ '{' }}")
-    : `{% raw %}${text}{% endraw %}`;
+  return text.includes("endraw") ? text.replaceAll("{", "{{ '{' }}") : `{% raw %}${text}{% endraw %}`;
 }

@@ -33,7 +33,8 @@ export class Project {
     for (const file of files) {
       if (isDocsFile(file)) for (const [name, text] of docsBlocks(file.text)) this.#docs.set(name, text);
       else if (file === main) this.attempt("The file", () => this.#configure(parseYaml(file)));
-      else if (!isProjectFile(file)) this.attempt("The file", () => this.roots.push(parseYaml(file)), "error");
+      else if (!isProjectFile(file))
+        this.attempt("The file", () => this.roots.push(parseYaml(file)), "error");
     }
   }
 

@@ -41,8 +41,8 @@ export function linksOf(project: Project, resources: Resources): Link[] {
   for (const { resource, join } of joins) {
     const target = resources.resolve(join.target, join.place);
     const wanted = join.targetColumns.length > 0 ? join.targetColumns : (target.primaryKey?.columns ?? []);
-    const local = { resource, columns: resource.key(join.columns).columns };
-    const remote = { resource: target, columns: target.key(wanted).columns };
+    const local = { resource, columns: join.columns.map((it) => resource.column(it).name) };
+    const remote = { resource: target, columns: wanted.map((it) => target.column(it).name) };
     const isReversed =
       join.cardinality === "one-to-many" ||
       (join.cardinality === "one-to-one" && join.impliesKeys && isPrimary(local) && !isPrimary(remote));
@@ -50,7 +50,7 @@ export function linksOf(project: Project, resources: Resources): Link[] {
     const cardinality = join.cardinality === "one-to-many" ? "many-to-one" : join.cardinality;
     if (join.impliesKeys)
       for (const end of cardinality === "one-to-one" ? [from, to] : [to])
-        end.resource.testedKeys.push({ columns: end.columns });
+        end.resource.testedKeys.push(end.resource.key(end.columns));
 
     const [key, mirror] = [endKey(from) + endKey(to), endKey(to) + endKey(from)];
     const isSymmetric = cardinality === "one-to-one" || cardinality === "many-to-many";
@@ -62,12 +62,21 @@ export function linksOf(project: Project, resources: Resources): Link[] {
     const conditions = join.conditions && known.join.conditions;
     if ([join, known.join].some((it) => it.conditions && it.conditions !== conditions)) {
       const subject = `"${nameKey(from.resource.table)}.${from.columns.join(", ")}"`;
-      project.losses.gather("dbt-test", "Further tests of these references, on some rows, are left out", subject);
+      project.losses.gather(
+        "dbt-test",
+        "Further tests of these references, on some rows, are left out",
+        subject,
+      );
     }
     links.set(links.has(key) ? key : mirror, {
       ...known,
       cardinality: known.cardinality ?? cardinality,
-      join: { ...known.join, name: known.join.name ?? join.name, note: known.join.note ?? join.note, conditions },
+      join: {
+        ...known.join,
+        name: known.join.name ?? join.name,
+        note: known.join.note ?? join.note,
+        conditions,
+      },
     });
   }
   return [...links.values()];

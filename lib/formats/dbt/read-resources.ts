@@ -68,7 +68,12 @@ export class Resources {
 
   #isWanted(target: Target, node: DataNode): boolean {
     if (isDisabled(node)) {
-      this.project.losses.gather("disabled-table", "These are disabled, and left out", `"${target.name}"`, "info");
+      this.project.losses.gather(
+        "disabled-table",
+        "These are disabled, and left out",
+        `"${target.name}"`,
+        "info",
+      );
       return false;
     }
     if (!this.#byTarget.has(keyOf(target))) return true;
@@ -150,10 +155,12 @@ export class Resources {
     };
     for (const [name, node] of listed) rules(node.get("constraints"), node.get("data_tests", "tests"), name);
     rules(own("constraints"), own("data_tests", "tests"));
-    [own("relationships"), ...[own("meta"), own("config").get("meta")].map((it) => it.get("relationships"))]
-      .forEach((list, at) =>
-        project.each(list, "The relationship", (it) => readRelationship(project, resource, it, at === 0)),
-      );
+    [
+      own("relationships"),
+      ...[own("meta"), own("config").get("meta")].map((it) => it.get("relationships")),
+    ].forEach((list, at) =>
+      project.each(list, "The relationship", (it) => readRelationship(project, resource, it, at === 0)),
+    );
   }
 
   #column(resource: Resource, node: DataNode): string {
@@ -180,5 +187,8 @@ function columnsOf([version, model]: readonly DataNode[]): readonly DataNode[] {
   const exclude = new Set([...(selection?.get("exclude").texts() ?? []), ...own.map(nameOf)]);
   const takesAll = !selection || selection.get("include").isEmpty || include.has("all") || include.has("*");
   const inherited = model.get("columns").items();
-  return [...inherited.filter((it) => (takesAll || include.has(nameOf(it))) && !exclude.has(nameOf(it))), ...own];
+  return [
+    ...inherited.filter((it) => (takesAll || include.has(nameOf(it))) && !exclude.has(nameOf(it))),
+    ...own,
+  ];
 }

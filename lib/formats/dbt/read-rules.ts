@@ -28,10 +28,17 @@ function targetOf(node: DataNode, text = node.requiredText()): Target {
   if (call?.name === "ref" && last)
     return { name: last, version: call.keywords.get("v") ?? call.keywords.get("version") };
   // The schema is often the target's, which only a run of dbt knows.
-  const parts = text.replace(/^\{\{[^{}]*\}\}\./, "").replaceAll("`", "").trim().split(".");
+  const parts = text
+    .replace(/^\{\{[^{}]*\}\}\./, "")
+    .replaceAll("`", "")
+    .trim()
+    .split(".");
   const relation = parts.slice(-2).join(".");
   if (!relation || /[({]/.test(relation))
-    throw node.refusal(`"${text.slice(0, 80)}" is not a ref(), a source() or a table's name.`, "unknown-table");
+    throw node.refusal(
+      `"${text.slice(0, 80)}" is not a ref(), a source() or a table's name.`,
+      "unknown-table",
+    );
   return nameOfKey(relation);
 }
 
@@ -39,7 +46,10 @@ function targetOf(node: DataNode, text = node.requiredText()): Target {
 function columnsIn(resource: Resource, given: string): string[] | undefined {
   if (resource.find(given) || /^[\p{L}\p{N}_$.]+$/u.test(given)) return [given];
   const bare = given.replace(/'[^']*'/g, "").replace(/^(?:concat(?:_ws)?\s*)?\((.*)\)$/is, "$1");
-  const parts = bare.split(/\|\||,/).map(columnName).filter(Boolean);
+  const parts = bare
+    .split(/\|\||,/)
+    .map(columnName)
+    .filter(Boolean);
   return parts.length > 0 && parts.every((it) => /^[\p{L}_][\p{L}\p{N}_$]*$/u.test(it)) ? parts : undefined;
 }
 
@@ -49,10 +59,13 @@ export function readTest(project: Project, resource: Resource, node: DataNode, c
   const isLong = first !== undefined && !node.get("test_name").isEmpty;
   const name = isLong ? node.get("test_name").requiredText() : (first?.[0] ?? node.requiredText());
   const body = isLong ? node : first?.[1];
-  const leaveOut = (what = `"${name}"`) => project.losses.gather("dbt-test", "These dbt tests are left out", what);
+  const leaveOut = (what = `"${name}"`) =>
+    project.losses.gather("dbt-test", "These dbt tests are left out", what);
   if (body && isDisabled(body)) return;
   const argument = (key: string, ...others: string[]) =>
-    [body?.get("arguments"), body, body?.get("config")].map((it) => it?.get(key, ...others)).find((it) => it && !it.isEmpty);
+    [body?.get("arguments"), body, body?.get("config")]
+      .map((it) => it?.get(key, ...others))
+      .find((it) => it && !it.isEmpty);
   const required = (key: string, ...others: string[]) => {
     const found = argument(key, ...others);
     if (found) return found;
@@ -110,14 +123,14 @@ export function readTest(project: Project, resource: Resource, node: DataNode, c
         dbt_to_condition: argument("to_condition"),
       }).flatMap(([key, value]) => (value ? [[key, value.requiredText().trim()] as const] : []));
       const own = columns();
-      const fields = namesOf(required("field", "pk_column_name", "pk_column_names"));
-      if (fields.some((it) => /[(|]|::/.test(it)))
+      const fields = required("field", "pk_column_name", "pk_column_names");
+      if (fields.texts().some((it) => /^[^"`]*(?:[(|]|::)/.test(it)))
         return leaveOut(`"${name}" on an expression in "${resource.table.name}"`);
       if (own)
         resource.joins.push({
           columns: own,
           target: targetOf(required("to", "pk_table_name")),
-          targetColumns: fields,
+          targetColumns: namesOf(fields),
           name: argument("constraint_name")?.text(),
           conditions: conditions.length > 0 ? Object.fromEntries(conditions) : undefined,
           place: node.place,
@@ -147,7 +160,13 @@ export function readConstraint(project: Project, resource: Resource, node: DataN
     resource.primaryKey = resource.key([...(resource.primaryKey?.columns ?? []), ...columns], name);
   else if (!node.get("to").isEmpty || expression.isEmpty) {
     const targetColumns = namesOf(node.get("to_columns"));
-    resource.joins.push({ columns, target: targetOf(node.get("to")), targetColumns, name, place: node.place });
+    resource.joins.push({
+      columns,
+      target: targetOf(node.get("to")),
+      targetColumns,
+      name,
+      place: node.place,
+    });
   } else {
     // Before dbt 1.9 it was all in the expression: `{{ ref('customers') }} (id)`.
     const text = expression.requiredText().trim();
@@ -159,13 +178,19 @@ export function readConstraint(project: Project, resource: Resource, node: DataN
 }
 
 /** An item of the `relationships` node that dbt-erdgen made up. */
-export function readRelationship(project: Project, resource: Resource, node: DataNode, impliesKeys: boolean): void {
+export function readRelationship(
+  project: Project,
+  resource: Resource,
+  node: DataNode,
+  impliesKeys: boolean,
+): void {
   const type = node.get("type").text();
   const cardinality = CARDINALITIES.find((it) => it === type?.toLowerCase().replace(/[_ ]/g, "-"));
   if (type !== undefined && !cardinality)
     throw node.get("type").refusal(`"${type}" is not one_to_one, one_to_many, many_to_one or many_to_many.`);
   const pairs = node.get("join").items();
-  if (pairs.length === 0) throw node.refusal('A relationship needs "join", with "local" and "remote" columns.');
+  if (pairs.length === 0)
+    throw node.refusal('A relationship needs "join", with "local" and "remote" columns.');
   const side = (key: string) => pairs.map((it) => columnName(it.get(key).requiredText()));
   resource.joins.push({
     columns: side("local"),

@@ -81,7 +81,10 @@ export function readDbt(files: readonly SourceFile[]): ReadResult {
         keys.find((it) => sameColumns(it.columns, key.columns)) === key,
     );
     const settings = settingsOf(described.settings);
-    draft.addTable({ ...table, note: described.note, columns, primaryKey, uniqueKeys, checks, settings }, place);
+    draft.addTable(
+      { ...table, note: described.note, columns, primaryKey, uniqueKeys, checks, settings },
+      place,
+    );
   }
   for (const { from, to, cardinality, join } of links)
     draft.addReference(

@@ -36,7 +36,11 @@ export interface Join {
   readonly conditions?: Readonly<Record<string, string>>;
 }
 
-export const columnName = (given: string) => render(given.trim().replace(/^(["`])(.+)\1$/s, "$2"));
+/** A name as SQL has it, which may be in quotes. */
+export function columnName(given: string): string {
+  const [, mark, inside] = /^(["`])(.+)\1$/s.exec(given.trim()) ?? [];
+  return mark ? render(inside!).replaceAll(mark + mark, mark) : render(given.trim());
+}
 
 export class Resource {
   readonly columns = new Map<string, ResourceColumn>();

@@ -30,7 +30,9 @@ export function dbtNames(tables: readonly Table[], asSources: boolean): Map<stri
     const wanted = taken.has(keyOf(plain)) && table.schema ? word(`${schema}_${plain}`) : plain;
     const name = freeName(wanted, (it) => taken.has(keyOf(it)));
     taken.add(keyOf(name));
-    const call = source ? `source('${source}', '${name}')` : `ref('${name}'${version ? `, v=${version}` : ""})`;
+    const call = source
+      ? `source('${source}', '${name}')`
+      : `ref('${name}'${version ? `, v=${version}` : ""})`;
     names.set(nameKey(table), { name, source: source || undefined, version, call });
   }
   return names;

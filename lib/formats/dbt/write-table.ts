@@ -49,7 +49,9 @@ export function tableProperties(table: Table, writing: Writing) {
   const takesConstraints = !isSource && settings?.dbt_resource === undefined;
   const hasContract = takesConstraints && settings?.dbt_contract === "enforced";
   const whole: Rules = { constraints: [], tests: [] };
-  const rules = new Map(table.columns.map(({ name }): [string, Rules] => [name, { constraints: [], tests: [] }]));
+  const rules = new Map(
+    table.columns.map(({ name }): [string, Rules] => [name, { constraints: [], tests: [] }]),
+  );
   const rulesOf = (columns: readonly string[]) => (columns.length === 1 && rules.get(columns[0]!)) || whole;
   const test = (name: string, args: object, config?: object) => ({
     [name]: { ...(writing.nestsArguments ? { arguments: args } : args), config },
@@ -63,7 +65,7 @@ export function tableProperties(table: Table, writing: Writing) {
     );
   function constrain(type: string, { name, columns }: Key, more?: object): void {
     const own = rulesOf(columns);
-    const listed = own === whole ? nonEmpty(columns.map(verbatim)) : undefined;
+    const listed = own === whole ? nonEmpty(columns.map(inSql)) : undefined;
     own.constraints.push({ type, name: escaped(name), columns: listed, ...more });
   }
 
@@ -81,13 +83,16 @@ export function tableProperties(table: Table, writing: Writing) {
       continue;
     }
     // The tests alone would make it pass for the primary key.
-    const seemsPrimary = !(primaryKey?.columns.length === 1 || takesConstraints && primaryKey) && key.columns.every((it) => notNull.has(it));
+    const seemsPrimary =
+      !(primaryKey?.columns.length === 1 || (takesConstraints && primaryKey)) &&
+      key.columns.every((it) => notNull.has(it));
     if (isSingle) rulesOf(key.columns).tests.push("unique");
     if (!isSingle && !takesConstraints) {
-      const args = { combination_of_columns: key.columns.map(verbatim) };
+      const args = { combination_of_columns: key.columns.map(inSql) };
       whole.tests.push(test("dbt_utils.unique_combination_of_columns", args));
       losses.gather("needs-dbt-utils", "The package dbt_utils tests the keys of", subjectOf(table), "info");
-      if (key.name) losses.lacks("names for the composite keys of sources and seeds", describeKey(table, key));
+      if (key.name)
+        losses.lacks("names for the composite keys of sources and seeds", describeKey(table, key));
     } else if (key === primaryKey) constrain("primary_key", key);
     else if (!isSingle || hasContract || key.name || seemsPrimary) constrain("unique", key);
   }
@@ -114,12 +119,16 @@ export function tableProperties(table: Table, writing: Writing) {
     const { call } = nameOf(to.table);
     const isForeignKey = cardinality !== "many-to-many";
     const isTested = isForeignKey && from.columns.length === 1;
-    const { dbt_where: where, dbt_from_condition: from_condition, dbt_to_condition: to_condition } = conditions;
+    const {
+      dbt_where: where,
+      dbt_from_condition: from_condition,
+      dbt_to_condition: to_condition,
+    } = conditions;
     if (isTested)
       rulesOf(from.columns).tests.push(
         test(
           (from_condition ?? to_condition) ? "dbt_utils.relationships_where" : "relationships",
-          { to: call, field: verbatim(to.columns[0]!), from_condition, to_condition },
+          { to: call, field: inSql(to.columns[0]!), from_condition, to_condition },
           where ? { where } : undefined,
         ),
       );
@@ -127,15 +136,24 @@ export function tableProperties(table: Table, writing: Writing) {
     const wantsConstraint = isForeignKey && takesConstraints && (hasContract || !isTested) && !isConditional;
     const isConstrained = wantsConstraint && writing.claimConstraint(reference);
     if (isConstrained)
-      constrain("foreign_key", { name, columns: from.columns }, { to: call, to_columns: to.columns.map(verbatim) });
-    const isImplied = areUnique(from.columns, keys.map((it) => it.columns)) === (cardinality === "one-to-one");
+      constrain(
+        "foreign_key",
+        { name, columns: from.columns },
+        { to: call, to_columns: to.columns.map(inSql) },
+      );
+    const isImplied =
+      areUnique(
+        from.columns,
+        keys.map((it) => it.columns),
+      ) ===
+      (cardinality === "one-to-one");
     if (note || !isImplied || !(isTested || isConstrained))
       relationships.push({
         name: escaped(name),
         description: escaped(note),
         type: cardinality.replaceAll("-", "_"),
         table: call,
-        join: from.columns.map((it, at) => ({ local: verbatim(it), remote: verbatim(to.columns[at]!) })),
+        join: from.columns.map((it, at) => ({ local: listedName(it), remote: listedName(to.columns[at]!) })),
       });
     else if (name && !isConstrained) losses.lacks("reference names outside a contract", describeEnd(from));
   }
@@ -157,7 +175,7 @@ export function tableProperties(table: Table, writing: Writing) {
     data_tests: nonEmpty(whole.tests),
     columns: nonEmpty(
       table.columns.map((column) => ({
-        name: verbatim(column.name),
+        name: listedName(column.name),
         description: descriptionOf(column),
         data_type: typeOf(column),
         quote: needsQuotes(column.name) || undefined,
@@ -171,3 +189,5 @@ export function tableProperties(table: Table, writing: Writing) {
 
 /** dbt puts a column's name in its tests' SQL as it is. A dot leads into a BigQuery record. */
 const needsQuotes = (name: string) => !/^[a-z_][\w.]*$/i.test(name) || RESERVED.has(name.toLowerCase());
+const inSql = (name: string) => (needsQuotes(name) ? `"${verbatim(name.replaceAll('"', '""'))}"` : name);
+const listedName = (name: string) => (/^["`]/.test(name) ? inSql(name) : verbatim(name));

@@ -84,11 +84,14 @@ export function writeDbt(schema: Schema, { options }: WriteOptions): WriteResult
     for (const index of table.indexes)
       if (uniqueColumnLists([], [index]).length === 0) losses.lacks("indexes", describeIndex(table, index));
   const used = new Set(schema.tables.flatMap(({ columns }) => columns.map(({ type }) => type.name)));
-  for (const it of schema.enums) if (!used.has(it.name)) losses.lacks("enums apart from columns", subjectOf(it));
+  for (const it of schema.enums)
+    if (!used.has(it.name)) losses.lacks("enums apart from columns", subjectOf(it));
 
   const names = dbtNames(schema.tables, options.resource === "sources");
   const references = schema.references.filter(({ inactive, from, to }) => {
     if (inactive) return losses.lacks("inactive references", describeEnd(from));
+    if (describeEnd(from) === describeEnd(to))
+      return losses.lacks("references from columns to themselves", describeEnd(from));
     return names.has(nameKey(to.table)) || losses.lacks("references to unknown tables", describeEnd(from));
   });
   const writing: Writing = {
@@ -112,7 +115,12 @@ export function writeDbt(schema: Schema, { options }: WriteOptions): WriteResult
       const identifier = name === table.name ? undefined : verbatim(table.name);
       return { name, identifier, ...tableProperties(table, writing) };
     });
-    return { name, schema: own === name ? undefined : verbatim(own), description: note && verbatim(note), tables };
+    return {
+      name,
+      schema: own === name ? undefined : verbatim(own),
+      description: note && verbatim(note),
+      tables,
+    };
   });
   for (const name of unwritten) losses.lacks("notes on the schemas of models", `"${name}"`);
 
