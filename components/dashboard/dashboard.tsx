@@ -7,13 +7,13 @@ import { Failure } from "@/components/dialogs/failure";
 import type { ChosenFile } from "@/components/dialogs/import/chosen-files";
 import { ImportDialog } from "@/components/dialogs/import/import-dialog";
 import { asProjectFiles } from "@/components/dialogs/import/project-files";
+import type { Imported } from "@/components/dialogs/import/source";
 import { useFileDrop } from "@/components/dialogs/import/use-file-drop";
 import { UnsentEdits } from "@/components/offline/unsent-edits";
 import { Button } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
 import { EmptyState } from "@/components/ui/notice";
 import { ThemeMenu } from "@/components/ui/theme-menu";
-import type { SourceFile } from "@/lib/formats/format";
 import type { Template } from "@/lib/templates/templates";
 import { createProject, type NewProject } from "@/lib/workspace/api";
 import { importArchive } from "@/lib/workspace/archives";
@@ -24,9 +24,14 @@ import { Welcome } from "./welcome";
 
 const BLANK: NewProject = { name: "Untitled", dbml: "" };
 
-function projectFromFiles(name: string, files: readonly SourceFile[]): NewProject {
+function projectFromFiles(name: string, { files, positions = new Map() }: Imported): NewProject {
   const [main, ...others] = asProjectFiles(files);
-  return { name, dbml: main.text, files: others.map((file) => ({ name: file.name, dbml: file.text })) };
+  return {
+    name,
+    dbml: main.text,
+    files: others.map((file) => ({ name: file.name, dbml: file.text })),
+    positions: [...positions],
+  };
 }
 
 export function Dashboard({ templates }: { templates: readonly (Template & { picture: ReactNode })[] }) {
@@ -112,7 +117,7 @@ export function Dashboard({ templates }: { templates: readonly (Template & { pic
         <ImportDialog
           description="It becomes a new project."
           files={importing}
-          onImport={(files, name, signal) => open(projectFromFiles(name, files), signal)}
+          onImport={(imported, name, signal) => open(projectFromFiles(name, imported), signal)}
           onImportArchive={async (archive, signal) => location.assign(await importArchive(archive, signal))}
           onClose={() => setImporting(undefined)}
         />

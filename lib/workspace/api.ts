@@ -12,6 +12,7 @@ export interface NewProject {
   /** The main file. */
   readonly dbml: string;
   readonly files?: readonly { name: string; dbml: string }[];
+  readonly positions?: ConvertReply["positions"];
 }
 
 export const listProjects = async (trash: boolean, signal?: AbortSignal) =>
@@ -46,11 +47,13 @@ export interface Upload {
   readonly options?: Readonly<Record<string, string>>;
   /** The keys of the tables to keep. */
   readonly tables?: readonly string[];
+  /** For the formats that draw. */
+  readonly positions?: ConvertReply["positions"];
 }
 
 /** `onProgress` gets the share of the upload that is sent, which `fetch` does not tell. */
 export function convert(
-  { files, tables, options, ...parameters }: Upload,
+  { files, tables, positions, options, ...parameters }: Upload,
   signal: AbortSignal,
   onProgress?: (share: number) => void,
 ): Promise<ConvertReply> {
@@ -60,6 +63,7 @@ export function convert(
   for (const { name, content } of files) form.append("file", new Blob([content]), name);
   for (const [id, value] of Object.entries(options ?? {})) if (value) form.append(id, new Blob([value]));
   if (tables) form.append("tables", JSON.stringify(tables));
+  if (positions?.length) form.append("positions", JSON.stringify(positions));
 
   const request = new XMLHttpRequest();
   return new Promise<void>((resolve, reject) => {

@@ -1,4 +1,5 @@
 import type { ConvertReply } from "@/lib/project/api-types";
+import { WHOLE_DIAGRAM } from "@/lib/project/document";
 import { convert } from "@/lib/workspace/api";
 import { download } from "@/lib/workspace/download";
 import { whenState } from "@/lib/workspace/state";
@@ -17,7 +18,8 @@ export async function exportCode(
   await whenState(workspace.store, ({ ready }) => ready);
   const files = workspace.sources().map(({ name, text }) => ({ name, content: text }));
   if (to === "dbml") return { files, diagnostics: [] };
-  return convert({ files, from: "dbml", to, options }, signal);
+  const positions = [...workspace.arrangement.stored.of(options.view || WHOLE_DIAGRAM)];
+  return convert({ files, from: "dbml", to, options, positions }, signal);
 }
 
 const bytesOf = ({ content, encoding }: Code["files"][number]) =>

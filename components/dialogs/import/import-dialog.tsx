@@ -5,7 +5,6 @@ import { Button } from "@/components/ui/button";
 import { Dialog } from "@/components/ui/dialog";
 import { Notice } from "@/components/ui/notice";
 import { Progress } from "@/components/ui/progress";
-import type { SourceFile } from "@/lib/formats/format";
 import { counted } from "@/lib/schema/diagnostics";
 import { ApiError } from "@/lib/workspace/request";
 import { DiagnosticList } from "../diagnostic-list";
@@ -21,8 +20,8 @@ interface ImportDialogProps {
   description: string;
   /** Files to start with, which are read at once. */
   files?: readonly ChosenFile[];
-  /** Gets DBML files and a name for them. What it throws is shown, and the preview stays. */
-  onImport: (files: readonly SourceFile[], name: string, signal: AbortSignal) => Promise<void>;
+  /** Gets the chosen DBML files with their positions, and a name for them. What it throws is shown, and the preview stays. */
+  onImport: (imported: Imported, name: string, signal: AbortSignal) => Promise<void>;
   /** Gets a project's archive, in the same way. Without it, `onImport` gets the archive's present files. */
   onImportArchive?: (archive: Blob, signal: AbortSignal) => Promise<void>;
   onClose: () => void;
@@ -72,7 +71,7 @@ export function ImportSteps({
     const importing =
       imported.archive && onImportArchive
         ? onImportArchive(imported.archive, signal)
-        : onImport(imported.files, suggestName(source), signal);
+        : onImport(imported, suggestName(source), signal);
     importing.catch((error: Error) => setFinishing({ of: imported, error }));
   };
   const isWholeProject = Boolean(whole?.archive && onImportArchive);

@@ -1,4 +1,5 @@
 /** Turns what a person gave into DBML files, by way of the server. */
+import type { Positions } from "@/lib/diagram/scene-types";
 import { parseConnectionString } from "@/lib/engines/connection/connection-string";
 import type { SourceFile } from "@/lib/formats/format";
 import { READ_FROM_ARCHIVE } from "@/lib/formats/input/archive-names";
@@ -31,6 +32,8 @@ export interface Imported {
   readonly files: readonly SourceFile[];
   readonly diagnostics: readonly Diagnostic[];
   readonly summary: SchemaSummary;
+  /** Where the source's own diagram has its tables and notes. */
+  readonly positions?: Positions;
   /** The project's archive in which the files were found. */
   readonly archive?: Blob;
 }
@@ -76,7 +79,14 @@ export async function readSource(
       }));
   const diagnostics = reply.diagnostics.filter(({ code }) => code !== READ_FROM_ARCHIVE);
   const isArchive = diagnostics.length < reply.diagnostics.length;
-  return { ...reply, files: filesOf(reply), diagnostics, ...(isArchive && { archive: files[0]!.content }) };
+  const positions = reply.positions && new Map(reply.positions);
+  return {
+    ...reply,
+    files: filesOf(reply),
+    diagnostics,
+    positions,
+    ...(isArchive && { archive: files[0]!.content }),
+  };
 }
 
 /** Works on the DBML, so that a large dump is not sent again for each change of mind. */

@@ -3,13 +3,13 @@ import { useState } from "react";
 import { toast } from "sonner";
 import { Segmented } from "@/components/ui/select";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
-import type { SourceFile } from "@/lib/formats/format";
 import { counted } from "@/lib/schema/diagnostics";
 import { importDbml, refreshFrom } from "@/lib/workspace/importing";
 import { keepPresentWork } from "@/lib/workspace/versions/taking";
 import type { ChosenFile } from "./chosen-files";
 import { chosenCount, ImportSteps } from "./import-dialog";
 import { asProjectFiles } from "./project-files";
+import type { Imported } from "./source";
 import { describeTicked } from "./ticks";
 import { useImport } from "./use-import";
 import { useReview } from "./use-review";
@@ -41,7 +41,7 @@ export function WorkspaceImport({
   const ticked = review.lines?.filter(({ isTicked }) => isTicked) ?? [];
   const isUpToDate = isMerging && review.lines?.length === 0;
 
-  const bringIn = async (files: readonly SourceFile[], _name: string, signal: AbortSignal) => {
+  const bringIn = async ({ files, positions }: Imported, _name: string, signal: AbortSignal) => {
     if (isUpToDate) return onClose();
     let outdated = 0;
     setImporting(true);
@@ -52,9 +52,11 @@ export function WorkspaceImport({
           workspace,
           review.request!,
           ticked.map(({ id }) => id),
+          positions,
         );
-      else if (isBlank || mode === "replace") await importDbml(workspace, asProjectFiles(files), "replace");
-      else await importDbml(workspace, files, "merge");
+      else if (isBlank || mode === "replace")
+        await importDbml(workspace, asProjectFiles(files), "replace", positions);
+      else await importDbml(workspace, files, "merge", positions);
     } finally {
       setImporting(false);
     }

@@ -16,6 +16,8 @@ export function defaultIn(given: string, meaning: TypeMeaning): ColumnDefault | 
   if (isTextual(meaning) || meaning.kind === "json") return { kind: "string", value: given };
   if (/^(?:true|false)$/i.test(value)) return { kind: "boolean", value: value.toLowerCase() };
   if (/^-?\d+(?:\.\d+)?$/.test(value)) return { kind: "number", value };
-  const isSql = isNumeric(meaning) || /^(?:\(.*\)|sys(?:date|timestamp)|current_\w+ .*|now\(\).*|b'[01]+')$/is.test(value);
+  const isSql =
+    isNumeric(meaning) ||
+    /^(?:\(.*\)|sys(?:date|timestamp)|current_\w+ .*|now\(\).*|b'[01]+')$/is.test(value);
   return { kind: isSql ? "expression" : "string", value };
 }

@@ -5,7 +5,11 @@ import type { Schema } from "@/lib/schema/model";
 import { freeName, nameKey } from "@/lib/schema/names";
 import type { FormatLosses } from "./losses";
 
-const UNDER_SERIAL = new Map([["smallserial", "smallint"], ["serial", "integer"], ["bigserial", "bigint"]]);
+const UNDER_SERIAL = new Map([
+  ["smallserial", "smallint"],
+  ["serial", "integer"],
+  ["bigserial", "bigint"],
+]);
 
 /** The schema with only references that are foreign keys: a many-to-many one becomes a junction table. */
 export function withForeignKeysOnly(schema: Schema, losses: FormatLosses): Schema {
@@ -13,6 +17,8 @@ export function withForeignKeysOnly(schema: Schema, losses: FormatLosses): Schem
   const references = schema.references.flatMap((reference) => {
     const subject = describeEnd(reference.from);
     if (reference.inactive) return losses.lacks("inactive references", subject) ?? [];
+    if (subject === describeEnd(reference.to))
+      return losses.lacks("references from columns to themselves", subject) ?? [];
     const columnsOf = ({ table, columns }: typeof reference.from) =>
       columns.flatMap((name) => tables.get(nameKey(table))?.columns.find((it) => it.name === name) ?? []);
     if ([reference.from, reference.to].some((end) => columnsOf(end).length < end.columns.length))

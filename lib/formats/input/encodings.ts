@@ -22,7 +22,7 @@ const DATABASE_NAMES = new Map([
 const NOT_ENCODINGS = /^(?:hex|base64|binary)$/;
 
 const DECLARATION =
-  /^[ \t]*(?:SET\s+(?:SESSION\s+)?(?:client_encoding\s*(?:=|TO\b)|NAMES\b)|\\encoding\b|\/\*!\d+ SET NAMES|<\?xml[^>\n]*encoding=)\s*['"]?([\w-]+)/im;
+  /^[ \t]*(?:SET\s+(?:SESSION\s+)?(?:client_encoding\s*(?:=|TO\b)|NAMES\b)|\\encoding\b|\/\*!\d+ SET NAMES|<\?xml\s[^>]{0,200}?encoding\s*=)\s*['"]?([\w-]+)/im;
 
 const DECLARED_WITHIN_BYTES = 2 ** 20;
 const SWITCH = " SET character_set_client";

@@ -1,6 +1,8 @@
 import { z } from "zod";
+import type { Positions } from "@/lib/diagram/scene-types";
 import type { InputFile } from "@/lib/formats/format";
 import { InputError } from "@/lib/schema/diagnostics";
+import { POSITIONS } from "../http/project-bodies";
 
 /** A request's body, as it came. */
 export interface Upload {
@@ -20,11 +22,24 @@ function parseTables(json: string): string[] {
   }
 }
 
+function parsePositions(json: string): Positions {
+  try {
+    return new Map(POSITIONS.parse(JSON.parse(json)));
+  } catch {
+    throw badForm('The "positions" part must be a JSON array such as [["table:users", { "x": 0, "y": 0 }]].');
+  }
+}
+
 /** A form may have a part for each of `optionIds`, since a file's text is too long for a query string. */
 export async function unpackUpload(
   { bytes, contentType, name }: Upload,
   optionIds: readonly string[] = [],
-): Promise<{ files: InputFile[]; tables?: string[]; options?: Record<string, string> }> {
+): Promise<{
+  files: InputFile[];
+  tables?: string[];
+  positions?: Positions;
+  options?: Record<string, string>;
+}> {
   if (!/^multipart\/form-data/i.test(contentType)) return { files: [{ name, bytes }] };
   const form = await new Response(bytes, { headers: { "content-type": contentType } })
     .formData()
@@ -43,9 +58,11 @@ export async function unpackUpload(
     if (part) options[id] = await new Response(part).text();
   }
   const tables = form.get("tables");
+  const positions = form.get("positions");
   return {
     files,
     options,
+    ...(positions !== null && { positions: parsePositions(await new Response(positions).text()) }),
     ...(tables !== null && { tables: parseTables(await new Response(tables).text()) }),
   };
 }

@@ -20,10 +20,16 @@ const files = z
   .max(MAX_FILES, `must hold at most ${MAX_FILES} files`)
   .refine((all) => new Set(all.map((file) => file.name)).size === all.length, "must not hold a name twice");
 
+const coordinate = z.number({ error: "must be a number" });
+
+/** Pairs of a node's id and its top left corner, as a conversion's reply has them. */
+export const POSITIONS = z.array(z.tuple([text, z.object({ x: coordinate, y: coordinate })]));
+
 export const NEW_PROJECT = z.object({
   name: name.default("Untitled"),
   dbml: text.default(""),
   files: files.default([]),
+  positions: POSITIONS.default([]),
 });
 export const RENAMING = z.object({ name });
 export const COPY = z.object({ name: name.optional() });

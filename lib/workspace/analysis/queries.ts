@@ -4,6 +4,8 @@ import { planEdits } from "@/lib/dbml/edit/plan";
 import { planRefresh } from "@/lib/dbml/edit/refresh/refresh";
 import { reviewRefresh } from "@/lib/dbml/edit/refresh/review";
 import { elementAt, locate } from "@/lib/dbml/locate";
+import { nodeBoxes } from "@/lib/diagram/geometry";
+import { placeImported } from "@/lib/diagram/layout/imported";
 import { layoutScene } from "@/lib/diagram/layout/layout";
 import { placeMissing } from "@/lib/diagram/layout/place";
 import { buildScene } from "@/lib/diagram/scene";
@@ -27,6 +29,13 @@ export const QUERIES = {
   layout: (analyzer: Analyzer, options: SceneOptions) => layoutScene(sceneOf(analyzer, options)),
   place: (analyzer: Analyzer, options: SceneOptions, positions: Positions) =>
     placeMissing(sceneOf(analyzer, options), positions),
+
+  /** Places for what a merge of `dbml` adds, from those that its source gives. */
+  placeImported(analyzer: Analyzer, dbml: string, drawn: Positions, positions: Positions) {
+    const source = new Analyzer();
+    source.setFile("import.dbml", dbml);
+    return placeImported(nodeBoxes(sceneOf(source, {}), drawn), nodeBoxes(sceneOf(analyzer, {}), positions));
+  },
 
   /** Positions for files that are about to replace the project's. A newer copy of the same schema keeps its own. */
   layoutFiles(_analyzer: Analyzer, files: readonly SourceFile[], positions: Positions) {

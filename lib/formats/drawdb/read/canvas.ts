@@ -24,7 +24,12 @@ export function lookOf(node: DataNode, usualColor: string): Pick<Table, "color" 
 function boxOf(node: DataNode, size: Size): Box | undefined {
   const number = (key: string, otherwise = NaN) =>
     node.get(key).isEmpty ? otherwise : Math.round(Number(node.get(key).content));
-  const box = { x: number("x"), y: number("y"), width: number("width", size.width), height: number("height", size.height) };
+  const box = {
+    x: number("x"),
+    y: number("y"),
+    width: number("width", size.width),
+    height: number("height", size.height),
+  };
   return Object.values(box).every((it) => Math.abs(it) < FARTHEST) ? box : undefined;
 }
 
@@ -60,7 +65,9 @@ export class Canvas {
     const areas = this.#areas.sort((a, b) => a.box.width * a.box.height - b.box.width * b.box.height);
     const grouped = new Set<string>();
     const outer = areas.filter(({ name, box }) => {
-      const inside = this.#cards.flatMap((it) => (it.table !== undefined && encloses(box, it.box) ? it.table : []));
+      const inside = this.#cards.flatMap((it) =>
+        it.table !== undefined && encloses(box, it.box) ? it.table : [],
+      );
       const own = inside.filter((it) => !grouped.has(it) && grouped.add(it));
       this.groups.set(name, { ...this.groups.get(name)!, tables: own.map((it) => ({ name: it })) });
       return own.length < inside.length;
@@ -69,7 +76,10 @@ export class Canvas {
     // Programs that write drawDB files often put every table on one spot.
     const spots = new Set(this.#cards.map(({ box }) => `${box.x} ${box.y}`));
     if (spots.size * 2 > this.#cards.length) {
-      const [earlier, own] = [boundsOf(this.#finished.values()), boundsOf(this.#cards.map(({ box }) => box))!];
+      const [earlier, own] = [
+        boundsOf(this.#finished.values()),
+        boundsOf(this.#cards.map(({ box }) => box))!,
+      ];
       const shift = earlier ? earlier.x + earlier.width + BETWEEN_FILES - own.x : 0;
       for (const { id, box } of this.#cards) this.#finished.set(id, { ...box, x: box.x + shift });
     }

@@ -14,7 +14,10 @@ export interface TypeScope {
 }
 
 const SIZES: readonly (readonly [types: RegExp, size: RegExp])[] = [
-  [/char|binary|^(?:raw|string|(?:var)?bit|bit varying|vector|halfvec|sparsevec)$/, /^(?:[1-9]\d*(?: char| byte)?|max)$/i],
+  [
+    /char|binary|^(?:raw|string|(?:var)?bit|bit varying|vector|halfvec|sparsevec)$/,
+    /^(?:[1-9]\d*(?: char| byte)?|max)$/i,
+  ],
   [/^(?:decimal|dec|numeric|number|float)$/, /^[1-9]\d*(?:,-?\d+)?$/],
   [/^double$/, /^[1-9]\d*,\d+$/],
   [/^(?:time|datetime)/, /^\d$/],
@@ -30,9 +33,14 @@ export function typeOf(field: DataNode, { engine, ownTypes }: TypeScope): Column
   const name = /['"]/.test(given) ? given : given.toLowerCase();
   if (name === "enum" || name === "set") {
     const values = [...new Set(field.get("values").texts())];
-    return parseColumnType((values.length > 0 ? `${name}(${values.map(plainString).join(",")})` : "text") + array);
+    return parseColumnType(
+      (values.length > 0 ? `${name}(${values.map(plainString).join(",")})` : "text") + array,
+    );
   }
-  const size = (field.get("size").text() ?? "").split(",").map((it) => it.trim()).join(",");
+  const size = (field.get("size").text() ?? "")
+    .split(",")
+    .map((it) => it.trim())
+    .join(",");
   const isSized = !name.includes("(") && SIZES.some(([types, sizes]) => types.test(name) && sizes.test(size));
   const sized = isSized ? name.replace(/(?= with)|$/, `(${size})`) : name;
   const isUnsigned = field.get("unsigned").flag() && isNumeric(meaningOf(parseColumnType(name), engine));

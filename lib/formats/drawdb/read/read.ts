@@ -13,7 +13,12 @@ import { columnOf, typeOf, type TypeScope } from "./field";
 import { referenceOf, type DrawnTable } from "./relationship";
 
 /** An item with a fault is left out with a warning, and the rest is read. */
-function readEach<Result>(draft: SchemaDraft, what: string, list: DataNode, read: (item: DataNode, at: number) => Result): Result[] {
+function readEach<Result>(
+  draft: SchemaDraft,
+  what: string,
+  list: DataNode,
+  read: (item: DataNode, at: number) => Result,
+): Result[] {
   return list.items().flatMap((item, at) => {
     try {
       return [read(item, at)];
@@ -48,7 +53,9 @@ function tableOf(node: DataNode, scope: TypeScope, draft: SchemaDraft): DrawnTab
     primaryKey: primary.length > 0 ? { columns: primary } : undefined,
     uniqueKeys: [
       // drawDB ticks "unique" on the fields of a primary key too, also where they are unique only together.
-      ...fields.filter((it) => it.isUnique && !it.isPrimary).map(({ column }) => ({ columns: [column.name] })),
+      ...fields
+        .filter((it) => it.isUnique && !it.isPrimary)
+        .map(({ column }) => ({ columns: [column.name] })),
       ...listed("uniqueConstraints").map(({ unique: _, ...key }) => key),
     ],
     indexes: listed("indices").map(({ columns, ...index }) => ({
@@ -56,7 +63,10 @@ function tableOf(node: DataNode, scope: TypeScope, draft: SchemaDraft): DrawnTab
       parts: columns.map((value) => ({ kind: "column", value })),
     })),
     checks: fields.flatMap(({ check, column }) => (check ? { expression: check, column: column.name } : [])),
-    inherits: node.get("inherits").texts().map((it) => ({ name: it })),
+    inherits: node
+      .get("inherits")
+      .texts()
+      .map((it) => ({ name: it })),
   };
   return { table, columnNames: new Map(fields.map(({ id, column }) => [id, column.name])) };
 }
@@ -75,25 +85,42 @@ function withInherited(table: Table, byName: ReadonlyMap<string, Table>, onDropp
   for (const owner of [...line].reverse())
     for (const it of owner.columns) {
       const notNull = it.notNull ?? flag(owner.primaryKey?.columns.includes(it.name));
-      columns.set(it.name, owner === table ? it : { name: it.name, type: it.type, default: it.default, notNull, inherited: true });
+      columns.set(
+        it.name,
+        owner === table
+          ? it
+          : { name: it.name, type: it.type, default: it.default, notNull, inherited: true },
+      );
     }
   return { ...table, columns: [...columns.values()] };
 }
 
 function compositeType(node: DataNode, scope: TypeScope, draft: SchemaDraft): SqlObject {
   const name = node.get("name").requiredText();
-  const members = node.get("fields").items().map((field) => {
-    const member = field.get("name").requiredText();
-    const type = typeOf(field, scope);
-    const own = scope.ownTypes.get(type.name.toUpperCase());
-    let sql = own === undefined ? type.spelling.replace(/^datetime/, "timestamp").replace(/^double$/, "double precision").replace(/^(?:blob|(?:var)?binary.*)$/, "bytea") : quoteIdentifier(own);
-    if (type.name === "enum" || type.name === "set") {
-      const values = field.get("values").texts().map((it) => ({ name: it }));
-      draft.addEnum({ name: `${name}_${member}`, values }, field.place);
-      sql = quoteIdentifier(`${name}_${member}`) + (type.name === "set" ? "[]" : "");
-    }
-    return `${quoteIdentifier(member)} ${sql}`;
-  });
+  const members = node
+    .get("fields")
+    .items()
+    .map((field) => {
+      const member = field.get("name").requiredText();
+      const type = typeOf(field, scope);
+      const own = scope.ownTypes.get(type.name.toUpperCase());
+      let sql =
+        own === undefined
+          ? type.spelling
+              .replace(/^datetime/, "timestamp")
+              .replace(/^double$/, "double precision")
+              .replace(/^(?:blob|(?:var)?binary.*)$/, "bytea")
+          : quoteIdentifier(own);
+      if (type.name === "enum" || type.name === "set") {
+        const values = field
+          .get("values")
+          .texts()
+          .map((it) => ({ name: it }));
+        draft.addEnum({ name: `${name}_${member}`, values }, field.place);
+        sql = quoteIdentifier(`${name}_${member}`) + (type.name === "set" ? "[]" : "");
+      }
+      return `${quoteIdentifier(member)} ${sql}`;
+    });
   const comment = node.get("comment").text();
   const subject = `TYPE ${quoteIdentifier(name)}`;
   const sql = `CREATE ${subject} AS (${members.join(", ")})${comment ? `;\nCOMMENT ON ${subject} IS ${quoteLiteral(comment)}` : ""}`;
@@ -104,16 +131,28 @@ export const readDrawdb: Reader = (files) => {
   const draft = new SchemaDraft();
   const canvas = new Canvas();
   const diagrams = files.map(parseJson);
-  const engines = diagrams.map((it) => DATABASES.find(({ id }) => id === it.get("database").text()?.toLowerCase())?.engine);
+  const engines = diagrams.map(
+    (it) => DATABASES.find(({ id }) => id === it.get("database").text()?.toLowerCase())?.engine,
+  );
   const types = new Map<string, SqlObject>();
 
   for (const [at, diagram] of diagrams.entries()) {
-    const each = <Result>(what: string, list: DataNode, read: (item: DataNode, at: number) => Result) => readEach(draft, what, list, read);
+    const each = <Result>(what: string, list: DataNode, read: (item: DataNode, at: number) => Result) =>
+      readEach(draft, what, list, read);
     const ownTypes = new Map<string, string>();
     const scope = { engine: engines[at], ownTypes };
     each("An enum", diagram.get("enums"), (node) => {
       const name = node.get("name").requiredText();
-      draft.addEnum({ name, values: node.get("values").texts().map((it) => ({ name: it })) }, node.place);
+      draft.addEnum(
+        {
+          name,
+          values: node
+            .get("values")
+            .texts()
+            .map((it) => ({ name: it })),
+        },
+        node.place,
+      );
       ownTypes.set(name.toUpperCase(), name);
     });
     each("A type", diagram.get("types"), (node) => {
@@ -131,18 +170,33 @@ export const readDrawdb: Reader = (files) => {
     for (const { node, table } of found) {
       if (draft.findTable(table)?.name !== table.name) canvas.addTable(node, table);
       const message = `The inheritance of "${table.name}" is left out, since a parent is missing or inherits from it.`;
-      draft.addTable(withInherited(table, byName, () => draft.report("warning", "unknown-table", message, node.place)), node.place);
+      draft.addTable(
+        withInherited(table, byName, () => draft.report("warning", "unknown-table", message, node.place)),
+        node.place,
+      );
     }
 
     // "Export saved data" has had the names that drawDB uses in the browser's store.
     const byId = new Map(found.map((it) => [it.id, it]));
-    each("A relationship", diagram.get("relationships", "references"), (node) => draft.addReference(referenceOf(node, byId), node.place));
+    each("A relationship", diagram.get("relationships", "references"), (node) =>
+      draft.addReference(referenceOf(node, byId), node.place),
+    );
     each("A note", diagram.get("notes"), (node) => canvas.addNote(node));
     each("A subject area", diagram.get("subjectAreas", "areas"), (node) => canvas.addArea(node));
     for (const name of canvas.finishFile())
-      draft.report("loss", "nested-area", `The group "${name}" lacks the tables that a smaller area also encloses, since a table is in one group.`, { file: files[at]!.name });
+      draft.report(
+        "loss",
+        "nested-area",
+        `The group "${name}" lacks the tables that a smaller area also encloses, since a table is in one group.`,
+        { file: files[at]!.name },
+      );
     each("A task", diagram.get("todos"), (node) =>
-      draft.report("loss", "no-tasks", `The task "${node.get("title").text() ?? ""}" of the to-do list is left out.`, node.place),
+      draft.report(
+        "loss",
+        "no-tasks",
+        `The task "${node.get("title").text() ?? ""}" of the to-do list is left out.`,
+        node.place,
+      ),
     );
   }
 

@@ -27,10 +27,15 @@ interface FieldType {
 
 function sizeOf(meaning: TypeMeaning): string {
   if ("length" in meaning) return String(meaning.length);
-  return "precision" in meaning ? [meaning.precision, ("scale" in meaning ? meaning.scale : undefined) ?? []].flat().join() : "";
+  return "precision" in meaning
+    ? [meaning.precision, ("scale" in meaning ? meaning.scale : undefined) ?? []].flat().join()
+    : "";
 }
 
-const sized = (type: string, size: string): FieldType => ({ type, size: /^\d+$/.test(size) && /CHAR|BINARY/.test(type) ? Number(size) : size });
+const sized = (type: string, size: string): FieldType => ({
+  type,
+  size: /^\d+$/.test(size) && /CHAR|BINARY/.test(type) ? Number(size) : size,
+});
 
 /** The type of drawDB's list that means the same. A name that is not on it stays, as drawDB shows any. */
 export function fieldType(given: ColumnType, subject: string, writing: Writing): FieldType {
@@ -38,7 +43,11 @@ export function fieldType(given: ColumnType, subject: string, writing: Writing):
   const { engine, types } = database;
   const type = meanings.domainsOf(given).at(-1)?.type ?? given;
   const changed = (to: FieldType) =>
-    losses.gather("changed-type", `drawDB has no ${type.spelling} for this database, so these are ${to.type}`, subject) ?? to;
+    losses.gather(
+      "changed-type",
+      `drawDB has no ${type.spelling} for this database, so these are ${to.type}`,
+      subject,
+    ) ?? to;
   const text = { type: engine === "oracle" ? "CLOB" : "TEXT" };
   if (type.dimensions > 0) {
     if (engine !== "postgres") return changed(types.includes("JSON") ? { type: "JSON" } : text);
@@ -54,15 +63,25 @@ export function fieldType(given: ColumnType, subject: string, writing: Writing):
   }
 
   const sign = /\bunsigned\b/i.test(type.spelling) ? " unsigned" : "";
-  const name = type.name.replace(/\b(?:unsigned|zerofill)\b/gi, "").trim().toUpperCase();
+  const name = type.name
+    .replace(/\b(?:unsigned|zerofill)\b/gi, "")
+    .trim()
+    .toUpperCase();
   const asGiven = sized(name, type.args.join());
   const means = (it: FieldType) =>
-    isDeepStrictEqual(meaning, meaningOf(parseColumnType(`${it.type}${it.size === "" ? "" : `(${it.size})`}${sign}`), engine));
+    isDeepStrictEqual(
+      meaning,
+      meaningOf(parseColumnType(`${it.type}${it.size === "" ? "" : `(${it.size})`}${sign}`), engine),
+    );
   if (meaning.kind === "unknown") {
-    if (type.schema !== undefined || type.args.length > (types.includes(name) ? 1 : 0)) return changed(asGiven);
+    if (type.schema !== undefined || type.args.length > (types.includes(name) ? 1 : 0))
+      return changed(asGiven);
     return asGiven;
   }
-  const listed = types.flatMap((it) => [sized(it, ""), ...(/CHAR|BINARY|BIT|TIME|NUM|DEC/.test(it) ? [sized(it, sizeOf(meaning))] : [])]);
+  const listed = types.flatMap((it) => [
+    sized(it, ""),
+    ...(/CHAR|BINARY|BIT|TIME|NUM|DEC/.test(it) ? [sized(it, sizeOf(meaning))] : []),
+  ]);
   const same = [...(types.includes(name) ? [asGiven] : []), ...listed, asGiven].find(means);
   return { ...(same ?? changed(asGiven)), ...(sign && { unsigned: true }) };
 }
@@ -72,14 +91,25 @@ function defaultText(column: Column, subject: string, { meanings, losses }: Writ
   const { kind, value } = column.default;
   const meaning = meanings.of(column.type);
   const isNumbered = column.identity && isNumeric(meaning);
-  const readsBack = (text: string) => !isNumbered && isDeepStrictEqual(defaultIn(text, meaning), column.default);
+  const readsBack = (text: string) =>
+    !isNumbered && isDeepStrictEqual(defaultIn(text, meaning), column.default);
   if (readsBack(value)) return kind === "null" || kind === "boolean" ? value.toUpperCase() : value;
   if (kind === "string" && readsBack(plainString(value))) {
-    losses.gather("quoted-default", "These defaults are in quotes, which drawDB's own SQL takes for part of the text", subject);
+    losses.gather(
+      "quoted-default",
+      "These defaults are in quotes, which drawDB's own SQL takes for part of the text",
+      subject,
+    );
     return plainString(value);
   }
   if (kind === "expression") return losses.lacks("such expressions as defaults", subject) ?? "";
-  return losses.gather("changed-default", "drawDB takes these defaults for values of the column's type", subject) ?? value;
+  return (
+    losses.gather(
+      "changed-default",
+      "drawDB takes these defaults for values of the column's type",
+      subject,
+    ) ?? value
+  );
 }
 
 /** drawDB has checks on fields only, one each. A table's check goes to the first column that it names. */
@@ -87,13 +117,19 @@ export function checksByColumn(table: Table, losses: FormatLosses): Map<string, 
   const checks = new Map<string, string>();
   for (const { expression, column } of table.checks) {
     const named = new Set(expression.toLowerCase().split(/[^\p{L}\p{N}_]+/u));
-    const name = column ?? (table.columns.find((it) => named.has(it.name.toLowerCase())) ?? table.columns[0])?.name;
+    const name =
+      column ?? (table.columns.find((it) => named.has(it.name.toLowerCase())) ?? table.columns[0])?.name;
     if (name === undefined) {
       losses.lacks("checks on a table", subjectOf(table));
       continue;
     }
     const earlier = checks.get(name);
-    if (earlier) losses.gather("joined-checks", "The checks of each of these are joined into one", subjectOf(table, name));
+    if (earlier)
+      losses.gather(
+        "joined-checks",
+        "The checks of each of these are joined into one",
+        subjectOf(table, name),
+      );
     checks.set(name, earlier ? `(${earlier}) AND (${expression})` : expression);
   }
   return checks;
@@ -108,7 +144,9 @@ export function fieldOf(column: Column, table: Table, writing: Writing) {
     ...fieldType(column.type, subject, writing),
     default: defaultText(column, subject, writing),
     primary,
-    unique: !primary && table.uniqueKeys.some((it) => !it.name && it.columns.length === 1 && it.columns[0] === name),
+    unique:
+      !primary &&
+      table.uniqueKeys.some((it) => !it.name && it.columns.length === 1 && it.columns[0] === name),
     notNull: column.notNull ?? false,
     increment: column.identity !== undefined,
     comment: column.note ?? "",

@@ -14,9 +14,24 @@ import { compositeTypeOf } from "./composite-type";
 import { checksByColumn, fieldOf, type Writing } from "./field";
 
 const HOLDS: readonly Feature[] = [
-  "NOT NULL", "defaults", "auto-increment", "unique columns", "composite unique keys", "indexes", "index names",
-  "index expressions", "key names", "reference names", "referential actions", "checks", "table notes", "column notes",
-  "groups", "sticky notes", "colours", "enums",
+  "NOT NULL",
+  "defaults",
+  "auto-increment",
+  "unique columns",
+  "composite unique keys",
+  "indexes",
+  "index names",
+  "index expressions",
+  "key names",
+  "reference names",
+  "referential actions",
+  "checks",
+  "table notes",
+  "column notes",
+  "groups",
+  "sticky notes",
+  "colours",
+  "enums",
 ];
 
 /** drawDB has no schemas, so of two things with one name, the one in a schema gets that in front. */
@@ -25,8 +40,12 @@ function namesOf(items: readonly QualifiedName[], fold: (name: string) => string
   const names = new Map<string, string>();
   for (const item of items.toSorted((a, b) => Number(Boolean(a.schema)) - Number(Boolean(b.schema)))) {
     const isTaken = (name: string) => taken.has(fold(name));
-    const name = freeName(item.schema && isTaken(item.name) ? `${item.schema}_${item.name}` : item.name, isTaken);
-    if (name !== item.name) losses.lose("renamed", `${subjectOf(item)} is written as "${name}", since its name is taken.`);
+    const name = freeName(
+      item.schema && isTaken(item.name) ? `${item.schema}_${item.name}` : item.name,
+      isTaken,
+    );
+    if (name !== item.name)
+      losses.lose("renamed", `${subjectOf(item)} is written as "${name}", since its name is taken.`);
     taken.add(fold(name));
     names.set(nameKey(item), name);
   }
@@ -36,13 +55,25 @@ function namesOf(items: readonly QualifiedName[], fold: (name: string) => string
 function contentsOf(table: Table, name: string, writing: Writing) {
   const { losses } = writing;
   const checks = checksByColumn(table, losses);
-  const fields = table.columns.map((it, id) => ({ id, ...fieldOf(it, table, writing), check: checks.get(it.name) ?? "" }));
+  const fields = table.columns.map((it, id) => ({
+    id,
+    ...fieldOf(it, table, writing),
+    check: checks.get(it.name) ?? "",
+  }));
   const { primaryKey } = table;
   if (primaryKey?.name) losses.lacks("names for primary keys", describeKey(table, primaryKey));
   if (fields.filter((it) => it.primary).some((it, at) => it.name !== primaryKey?.columns[at]))
-    losses.gather("reordered-key", "The primary keys of these are in the order of their columns", subjectOf(table));
+    losses.gather(
+      "reordered-key",
+      "The primary keys of these are in the order of their columns",
+      subjectOf(table),
+    );
   const indices = table.indexes
-    .filter((it) => it.parts.every(({ kind }) => kind === "column") || losses.lacks("index expressions", describeIndex(table, it)))
+    .filter(
+      (it) =>
+        it.parts.every(({ kind }) => kind === "column") ||
+        losses.lacks("index expressions", describeIndex(table, it)),
+    )
     .map((it, id) => ({
       id,
       name: it.name ?? `${name}_index_${id}`,
@@ -71,7 +102,8 @@ export const writeDrawdb: Writer = (source, { positions }) => {
   const types = schema.sqlObjects.map((it) => (hasTypes ? compositeTypeOf(it, writing) : undefined));
   const sqlObjects = schema.sqlObjects.filter((_, at) => !types[at]);
   losses.loseAllBut(isPostgres ? [...HOLDS, "inheritance"] : HOLDS, { ...schema, sqlObjects });
-  if (!isPostgres) for (const it of schema.enums) losses.lacks("named enums outside PostgreSQL", subjectOf(it));
+  if (!isPostgres)
+    for (const it of schema.enums) losses.lacks("named enums outside PostgreSQL", subjectOf(it));
 
   const { boxes, notes, subjectAreas } = canvasOf(schema, positions, losses);
   const tables = schema.tables.map((table, id) => {
@@ -109,7 +141,12 @@ export const writeDrawdb: Writer = (source, { positions }) => {
     notes,
     subjectAreas,
     ...(hasTypes && { types: types.filter(Boolean) }),
-    ...(isPostgres && { enums: schema.enums.map((it) => ({ name: enumName(it), values: it.values.map(({ name }) => name) })) }),
+    ...(isPostgres && {
+      enums: schema.enums.map((it) => ({ name: enumName(it), values: it.values.map(({ name }) => name) })),
+    }),
   };
-  return { files: [{ name: "diagram.json", content: `${JSON.stringify(diagram, null, 2)}\n` }], diagnostics: losses.diagnostics };
+  return {
+    files: [{ name: "diagram.json", content: `${JSON.stringify(diagram, null, 2)}\n` }],
+    diagnostics: losses.diagnostics,
+  };
 };
