@@ -1,7 +1,18 @@
 import assert from "node:assert/strict";
 import { Parser } from "@dbml/core";
+import { meaningOf } from "@/lib/engines/types/meaning";
 import type { ProvingGround } from "./proving-ground";
 import { converted, dbmlSample, once, schemaOf, textSample, type Checks, type Sample } from "./sample";
+
+/** A writer may spell a type as its format does. */
+async function meant(sample: Sample) {
+  const schema = await schemaOf(sample);
+  const tables = schema.tables.map((table) => ({
+    ...table,
+    columns: table.columns.map((it) => ({ ...it, type: meaningOf(it.type, schema.engine) })),
+  }));
+  return { ...schema, tables };
+}
 
 /** For a format that is read and written. `counts` are taken from the file without its reader. */
 export function schemaFileChecks(
@@ -23,7 +34,7 @@ export function schemaFileChecks(
     },
     async "written from its DBML, it reads back the same"() {
       const written = await converted(dbmlSample(await dbml()), id);
-      assert.equal(await converted(textSample("written", written), "dbml"), await dbml());
+      assert.deepEqual(await meant(textSample("written", written)), await meant(sample));
     },
   };
 }

@@ -87,7 +87,7 @@ test("overlays and global variables are named as losses", () => {
     '<Table Name="Glo" Usage="Global"/><Table Name="T"><Field Name="A" DataType="LONG"/><Field Name="B" DataType="BYTE" Over="A"/></Table>';
   const { schema, diagnostics } = readText(TEXT.replace("<Relation", `${more}<Relation`));
   expect(schema.tables.at(-1).columns).toHaveLength(1);
-  expect(diagnostics.map(({ message }) => message.split(": ")[1])).toEqual(['"T.B".', '"Glo".']);
+  expect(diagnostics.map(({ message }) => message.split(": ")[1])).toEqual(['"Glo".', '"T.B".']);
 });
 
 test("a dictionary comes back from its DBML with nothing lost, and with the same GUIDs each time", async () => {

@@ -29,7 +29,9 @@ function linkedFields(node: XmlNode, child: ClarionFile, parent: ClarionFile) {
       const [from, to] = [child.fields.get(guid), parent.fields.get(targets[at] ?? "")];
       return from && to ? { from, to } : [];
     });
-    const columns = (side: "from" | "to") => [...new Set(pairs.flatMap((it) => it[side]))];
+    // A timestamp's date and time both stand for its one column.
+    const distinct = [...new Map(pairs.map((it) => [JSON.stringify(it), it])).values()];
+    const columns = (side: "from" | "to") => distinct.flatMap((it) => it[side]);
     if (pairs.some(({ from, to }) => from !== to)) return { from: columns("from"), to: columns("to") };
   }
   return undefined;
