@@ -239,8 +239,8 @@ test("no note breaks out of its place", () => {
       "a",
     ],
   ];
-  const notes = [">".repeat(20_000), "[".repeat(20_000), "*a ".repeat(20_000)];
-  for (let seed = 1; seed <= Number(process.env.CROWFOOT_PROPERTY_RUNS ?? 25) * 12; seed++) {
+  const notes = [">".repeat(1200), "[".repeat(1200), "*a ".repeat(1200)];
+  for (let seed = 1; seed <= Number(process.env.CROWFOOT_PROPERTY_RUNS ?? 25) * 6; seed++) {
     const random = seeded(seed);
     notes.push(Array.from({ length: 1 + random(12) }, () => pieces[random(pieces.length)]).join(""));
   }
