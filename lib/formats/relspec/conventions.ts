@@ -27,8 +27,12 @@ export function defaultFrom(given: string, meaning: TypeMeaning): ColumnDefault 
   const sql = unwrapped(given);
   const literal = LITERAL.exec(sql)?.[1]?.replaceAll("''", "'");
   const bare = literal ?? sql;
-  if (NUMBER.test(bare) && (isNumeric(meaning) || (meaning.kind === "boolean" && literal === undefined)))
-    return { kind: "number", value: bare };
+  // PostgreSQL prints a negative number as a literal with a cast, and SQL Server any number in parentheses.
+  const isNumber =
+    literal === undefined
+      ? isNumeric(meaning) || meaning.kind === "boolean" || given.startsWith("(")
+      : isNumeric(meaning) && !sql.endsWith("'");
+  if (isNumber && NUMBER.test(bare)) return { kind: "number", value: bare };
   if (literal !== undefined) return { kind: "string", value: literal };
   if (/^null(?:::[\w ]+)?$/i.test(sql)) return { kind: "null", value: "null" };
   if (meaning.kind === "boolean" && /^(?:true|false)$/i.test(sql))
@@ -44,7 +48,7 @@ export function defaultValue(
 ): string | number | boolean {
   if (kind === "boolean") return value === "true";
   if (kind === "null") return "NULL";
-  if (kind === "number") return String(Number(value)) === value ? Number(value) : value;
+  if (kind === "number" && String(Number(value)) === value) return Number(value);
   const back = defaultFrom(value, meaning);
   if (value && back.kind === kind && back.value === value) return value;
   return kind === "string" ? `'${value.replaceAll("'", "''")}'` : `(${value})`;

@@ -1,6 +1,6 @@
 import { subjectOf } from "@/lib/engines/ddl/dialect";
 import { Meanings } from "@/lib/engines/ddl/meanings";
-import { describeEnd } from "@/lib/schema/elements";
+import { describeEnd, referenceKey } from "@/lib/schema/elements";
 import { nonEmpty } from "@/lib/schema/fields";
 import type { Reference, Schema, View } from "@/lib/schema/model";
 import { DEFAULT_SCHEMA, nameKey, type QualifiedName } from "@/lib/schema/names";
@@ -59,6 +59,7 @@ function viewData(view: View, { losses }: Writing) {
 
 function referencesByTable({ tables, references }: Schema, losses: FormatLosses): Map<string, Reference[]> {
   const held = new Map(tables.map((it): [string, Reference[]] => [nameKey(it), []]));
+  const seen = new Set<string>();
   for (const it of references)
     if (it.inactive) losses.lacks("inactive references", describeEnd(it.from));
     else if (describeEnd(it.from) === describeEnd(it.to))
@@ -67,7 +68,12 @@ function referencesByTable({ tables, references }: Schema, losses: FormatLosses)
       losses.lacks("references whose ends differ in length", describeEnd(it.from));
     else if (!held.has(nameKey(it.to.table)))
       losses.lacks("references to tables outside it", describeEnd(it.from));
-    else held.get(nameKey(it.from.table))?.push(it);
+    else if (seen.has(referenceKey(it)))
+      losses.lacks("second references between the same columns", describeEnd(it.from));
+    else {
+      seen.add(referenceKey(it));
+      held.get(nameKey(it.from.table))?.push(it);
+    }
   return held;
 }
 
