@@ -52,6 +52,14 @@ describe("YAML", () => {
     expect(yaml(text).toPlain()).toEqual(parseWithAnother(text, { merge: true }));
   });
 
+  test("brackets and quotes may go on as far left as their key, as they may for dbt", () => {
+    const text = "a:\n  b: [\n  1, # one\n2\n  ]\n  c: 'x\n  y'\n";
+    expect(yaml(text).toPlain()).toEqual({ a: { b: [1, 2], c: "x y" } });
+    expect(refusal(() => yaml("a:\n  b: [1\n  c: 2\n  d: 3\n"))).toMatch(
+      /^a.yml:3:3: .* may not be closed.$/,
+    );
+  });
+
   test("scalars keep their spelling", () => {
     expect(yaml("[007, 1.10, no, 2024-01-31, ~]").texts()).toEqual(["007", "1.10", "no", "2024-01-31"]);
   });

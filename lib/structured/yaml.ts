@@ -17,6 +17,9 @@ import { SourceText } from "./source-text";
 const MAX_ALIASED_VALUES = 1_000_000;
 const MAX_ALIASED_TEXT = 50_000_000;
 
+/** How much text may be parsed again while indentation is mended. */
+const MAX_REPARSED = 20_000_000;
+
 /** How much a node holds. */
 interface Extent {
   values: number;
@@ -28,8 +31,8 @@ interface Extent {
 export function parseYaml(file: { readonly name: string; readonly text: string }): DataNode {
   // Text that was copied from a page has no-break spaces for its indentation.
   const text = file.text.replace(/^[ \u00a0]*\u00a0[ \u00a0]*/gm, (spaces) => " ".repeat(spaces.length));
-  const source = new SourceText({ name: file.name, text });
-  const [first, second] = new Composer(source).documents().filter((it) => !it.isEmpty);
+  const { source, events } = eventsOf(new SourceText({ name: file.name, text }));
+  const [first, second] = new Composer(source, events).documents().filter((it) => !it.isEmpty);
   if (second)
     throw second.refusal("A second YAML document starts here. Give each its own file.", "invalid-yaml");
   return first ?? new DataNode("null", "", source, 0);
@@ -40,19 +43,42 @@ export function printYaml(value: unknown): string {
   return dump(value, { lineWidth: -1, noRefs: true, skipInvalid: true });
 }
 
-function eventsOf(source: SourceText): Event[] {
-  try {
-    return parseEvents(source.text, { maxDepth: MAX_NESTING });
-  } catch (error) {
-    if (!(error instanceof YAMLException)) throw error;
-    const offset = error.mark?.position ?? 0;
-    if (error.reason.includes("maxDepth")) throw source.tooDeep(offset);
-    const advice = /[%@`]/.test(source.text[offset] ?? "")
-      ? ` Put text that starts with ${source.text[offset]} in quotes.`
-      : "";
-    const message = `This is not valid YAML: ${error.reason}.${advice}`;
-    throw new InputError("invalid-yaml", message, source.placeAt(offset));
+/**
+ * PyYAML, and so dbt, lets the lines of a list in brackets or of a quoted text stand as far left as their key. Each such
+ * line is indented, and the file is parsed again.
+ */
+function eventsOf(given: SourceText): { source: SourceText; events: Event[] } {
+  let firstFault: InputError | undefined;
+  for (let source = given, parsed = 0; ;) {
+    try {
+      return { source, events: parseEvents(source.text, { maxDepth: MAX_NESTING }) };
+    } catch (error) {
+      if (!(error instanceof YAMLException)) throw error;
+      const { name, text } = source;
+      const offset = error.mark?.position ?? 0;
+      const isMendable = error.reason === "deficient indentation" && offset < text.length;
+      firstFault ??= refusalOf(error, source);
+      if (!isMendable || (parsed += text.length + 5000) > MAX_REPARSED) throw firstFault;
+      const start = text.lastIndexOf("\n", offset - 1) + 1;
+      source = new SourceText({ name, text: text.slice(0, start) + " ".repeat(40) + text.slice(start) });
+    }
   }
+}
+
+function refusalOf({ reason, mark }: YAMLException, source: SourceText): InputError {
+  const offset = mark?.position ?? 0;
+  if (reason.includes("maxDepth")) return source.tooDeep(offset);
+  const first = source.text[offset] ?? "";
+  const advice = /[%@`]/.test(first)
+    ? ` Put text that starts with ${first} in quotes.`
+    : reason === "deficient indentation"
+      ? " A bracket or a quote before this may not be closed."
+      : "";
+  return new InputError(
+    "invalid-yaml",
+    `This is not valid YAML: ${reason}.${advice}`,
+    source.placeAt(offset),
+  );
 }
 
 function kindOf(plain: string): DataKind {
@@ -68,8 +94,11 @@ class Composer {
   /** An empty value has no offset of its own. */
   #offset = 0;
 
-  constructor(private readonly source: SourceText) {
-    this.#events = eventsOf(source);
+  constructor(
+    private readonly source: SourceText,
+    events: Event[],
+  ) {
+    this.#events = events;
   }
 
   documents(): DataNode[] {

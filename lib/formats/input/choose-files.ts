@@ -21,6 +21,9 @@ export interface Reading {
 
 export const extensionsOf = (formats: readonly Format[]) => formats.flatMap(({ extensions }) => extensions);
 
+export const noSchemaFile = () =>
+  new InputError("empty-source", `There is no file here that holds a schema. ${whatIsRead()}`);
+
 /** A folder that holds several formats is read in the one that most of its files have. All SQL counts as one. */
 export function chooseFiles<File extends Named>(
   all: readonly File[],
@@ -37,8 +40,7 @@ export function chooseFiles<File extends Named>(
     // Of the formats that share an extension, the first stands for all.
     .filter((kind, at, kinds) => !kinds.slice(0, at).some(({ files }) => files.includes(kind.files[0]!)))
     .sort((a, b) => b.files.length - a.files.length);
-  if (!most)
-    throw new InputError("empty-source", `There is no file here that holds a schema. ${whatIsRead()}`);
+  if (!most) throw noSchemaFile();
 
   const diagnostics = others.map(({ format, files }) => mixedFormats(most.format, format, files));
   if (!isSql(most.format)) return { files: most.files, diagnostics };

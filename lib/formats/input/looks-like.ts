@@ -65,6 +65,9 @@ export interface Likeness {
 
 export function likenessOf({ name, text }: SourceFile): Likeness | undefined {
   const head = text.slice(0, HEAD_LENGTH).trimStart();
+  const markdown = { what: "Markdown with no erDiagram in it" };
+  // Its samples of code would pass for the file's own language.
+  if (/\.md$/i.test(name) && !head.startsWith("<!")) return markdown;
   const [, what, advice] = KINDS.find(([pattern]) => pattern.test(head)) ?? [];
   if (what) return { what, advice };
 
@@ -76,7 +79,5 @@ export function likenessOf({ name, text }: SourceFile): Likeness | undefined {
   if (rows) return { what: `rows of data, separated by ${rows[1]}` };
   if (/\.ya?ml$/i.test(name) || /^(?:#.*\n|---\n|\n)*[\w-]+:(?: .*)?\n *(?:- )?[\w-]+:/.test(head))
     return { what: "YAML, but not of a schema format" };
-  if (/\.md$/i.test(name) || /^#{1,3} \S.*\n\n/.test(head))
-    return { what: "Markdown with no erDiagram in it" };
-  return undefined;
+  return /^#{1,3} \S.*\n\n/.test(head) ? markdown : undefined;
 }

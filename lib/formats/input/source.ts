@@ -5,7 +5,7 @@ import { findFormat, FORMATS } from "../registry";
 import { chooseApplication, holdsSchema } from "./application";
 import { READ_FROM_ARCHIVE, safePaths } from "./archive-names";
 import { isZip } from "./binary";
-import { chooseFiles, extensionsOf } from "./choose-files";
+import { chooseFiles, extensionsOf, noSchemaFile } from "./choose-files";
 import { isCode, MAX_ENTRIES } from "./code-files";
 import { decodeFile, decodeSource, refuseNul, refuseUndecodedText, type DecodedFile } from "./decode";
 import { detectFormat, isSql, otherFormatError, refuseMarkup } from "./detect";
@@ -70,6 +70,13 @@ async function chooseSource(
   const documents =
     candidates === listed && (await chooseDocuments(documentsThatCount(selected), formats, encoding));
   if (documents) return documents;
+  if (
+    !from &&
+    candidates === listed &&
+    selected.documents.length > 1 &&
+    selected.files.every(({ name }) => isDocument(name))
+  )
+    throw noSchemaFile();
   const chosen = chooseFiles(candidates, formats);
 
   const decoded = [];
