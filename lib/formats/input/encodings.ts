@@ -94,7 +94,7 @@ export function wideEncoding(bytes: Uint8Array): string | undefined {
     if (bytes[at + 1] === 0 && isSpace(bytes[at])) little++;
     if (bytes[at] === 0 && isSpace(bytes[at + 1])) big++;
   }
-  if (Math.max(little, big) < Math.max(1, units / 200)) return undefined;
+  if (Math.max(little, big) < Math.max(2, units / 200)) return undefined;
   return little > big ? "utf-16le" : "utf-16be";
 }
 
