@@ -99,7 +99,7 @@ export function fileOf(node: XmlNode, reading: Reading): ClarionFile {
   const given = {
     ...ownAttributes(node, `"${label}"`, reading, ["Field", "Key"]),
     PrimaryKey: primary?.label ?? USUAL_PRIMARY_KEY,
-    Keys: keyFlags.join(", "),
+    Keys: keyFlags.sort().join(", "),
   };
   const usual = { ...USUAL_TABLE, Name: labelFor(name.name), PrimaryKey: USUAL_PRIMARY_KEY };
   const table = {
