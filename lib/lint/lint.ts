@@ -1,0 +1,100 @@
+import type { Diagnostic } from "@/lib/schema/diagnostics";
+import type { ElementId } from "@/lib/schema/elements";
+import type { Schema, Table } from "@/lib/schema/model";
+import { nameKey } from "@/lib/schema/names";
+import type { ActiveRule, LintConfig } from "./config";
+import { LocalContext, SchemaContext, type Link } from "./context";
+import type { Fault, Finding } from "./finding";
+import { isSilenced } from "./ignore";
+import type { Faults } from "./rule";
+import { IGNORE_SETTING, ignoredRules } from "./settings";
+
+const listOf = (faults: Faults): readonly Fault[] => (!faults ? [] : "message" in faults ? [faults] : faults);
+
+function findingOf({ name, level, message }: ActiveRule, fault: Fault, checked: ElementId): Finding {
+  return {
+    ...fault,
+    rule: name,
+    level,
+    message: message ?? fault.message,
+    element: fault.element ?? checked,
+  };
+}
+
+/** The rules of one configuration, and what they found in each table and foreign key. */
+class Linter {
+  readonly local: LocalContext;
+  readonly #ignored: string | undefined;
+  readonly #rules: readonly ActiveRule[];
+  readonly #found = new WeakMap<Table | Link, readonly Finding[]>();
+
+  constructor(schema: Schema, config: LintConfig) {
+    const ignored = ignoredRules(schema.settings);
+    this.local = new LocalContext(schema);
+    this.#ignored = schema.settings?.[IGNORE_SETTING];
+    this.#rules = config.rules.filter(({ name }) => !ignored.includes(name));
+  }
+
+  holdsFor(schema: Schema): boolean {
+    return this.local.holdsFor(schema) && this.#ignored === schema.settings?.[IGNORE_SETTING];
+  }
+
+  run(context: SchemaContext): Finding[] {
+    const { schema } = context;
+    const findings: Finding[] = [];
+    for (const subject of [...schema.tables, ...context.links]) {
+      let found = this.#found.get(subject);
+      if (!found) {
+        found = "reference" in subject ? this.#checkLink(subject) : this.#checkTable(subject);
+        this.#found.set(subject, (found = found.filter((it) => !isSilenced(schema, it))));
+      }
+      for (const finding of found) findings.push(finding);
+    }
+    for (const active of this.#rules) {
+      for (const fault of listOf(active.rule.checkSchema?.(context, active.given))) {
+        const finding = findingOf(active, fault, { kind: "project" });
+        if (!isSilenced(schema, finding)) findings.push(finding);
+      }
+    }
+    return findings;
+  }
+
+  #checkTable(table: Table): Finding[] {
+    const key = nameKey(table);
+    const findings = [];
+    for (const active of this.#rules) {
+      const { rule, given } = active;
+      for (const fault of listOf(rule.checkTable?.(table, this.local, given)))
+        findings.push(findingOf(active, fault, { kind: "table", key }));
+      if (!rule.checkColumn) continue;
+      for (const column of table.columns)
+        for (const fault of listOf(rule.checkColumn(column, table, this.local, given)))
+          findings.push(findingOf(active, fault, { kind: "column", table: key, key: column.name }));
+    }
+    return findings;
+  }
+
+  #checkLink(link: Link): Finding[] {
+    return this.#rules.flatMap((active) =>
+      listOf(active.rule.checkReference?.(link, this.local, active.given)).map((fault) =>
+        findingOf(active, fault, { kind: "reference", key: link.key }),
+      ),
+    );
+  }
+}
+
+const linters = new WeakMap<LintConfig, Linter>();
+
+/**
+ * The findings that nothing silences: those of tables, then of foreign keys, then of the whole. With the reader's
+ * `diagnostics` they include the references that it had to leave out.
+ */
+export function lintSchema(
+  schema: Schema,
+  config: LintConfig,
+  diagnostics: readonly Diagnostic[] = [],
+): Finding[] {
+  let linter = linters.get(config);
+  if (!linter?.holdsFor(schema)) linters.set(config, (linter = new Linter(schema, config)));
+  return linter.run(new SchemaContext(schema, linter.local, diagnostics));
+}
