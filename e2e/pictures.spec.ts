@@ -67,9 +67,9 @@ test("SVG and PNG show the whole diagram, a view or the selection, in the chosen
   expect((await inspectPng(page, await save())).corner).toEqual([0, 0, 0, 0]);
 
   await radio(dialog, "SVG").click();
-  await pick(page, "What to draw", "View: people");
+  await pick(page, "What to export", "View: people");
   expect(textsOf(await save())).toEqual(["users", "id", "int"]);
-  await pick(page, "What to draw", "The selection");
+  await pick(page, "What to export", "The selection");
   expect(textsOf(await save())).toEqual(["заказы", "user_id", "int?", "名_&lt;b&gt;", "text?"]);
 });
 

@@ -10,6 +10,7 @@ const SIZES = {
   small: `${FITTED} max-w-md`,
   medium: `${FITTED} max-w-2xl`,
   large: `${FITTED} max-w-4xl`,
+  wide: `${FITTED} max-w-5xl`,
   full: "inset-y-3 max-w-400 lg:inset-y-6 lg:w-[calc(100vw-3rem)]",
 };
 

@@ -1,11 +1,18 @@
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
 import { isConnectionString } from "@/lib/engines/connection/connection-string";
-import { adjust, type Adjustments, convert, writeSchema, type WriteRequest } from "@/lib/formats/convert";
+import {
+  adjust,
+  type Adjustments,
+  checkedRequest,
+  convert,
+  writeSchema,
+  type WriteRequest,
+} from "@/lib/formats/convert";
 import type { WriteResult } from "@/lib/formats/format";
 import { decodeFile, refuseUndecodedText } from "@/lib/formats/input/decode";
-import { resolveOptions } from "@/lib/formats/options";
 import { findFormat } from "@/lib/formats/registry";
+import { parseDepth } from "@/lib/formats/scope";
 import { InputError, isInputError, type Place } from "@/lib/schema/diagnostics";
 import { withFileErrors } from "./file-error";
 import { chooseDestination, writeOutput } from "./output";
@@ -21,6 +28,10 @@ export interface ConvertFlags {
   readonly encoding?: string;
   readonly schema?: readonly string[];
   readonly table?: readonly string[];
+  readonly group?: readonly string[];
+  readonly view?: string;
+  readonly neighbours?: string | true;
+  readonly sidecar?: string;
   readonly infer?: true;
   readonly relations?: string;
   readonly strict?: true;
@@ -28,14 +39,18 @@ export interface ConvertFlags {
 }
 
 export async function runConvert(source: string, flags: ConvertFlags, terminal: Terminal): Promise<number> {
-  const request = {
+  const { neighbours: depth } = flags;
+  // A mistyped flag is reported before any wait for standard input or a database.
+  const request = checkedRequest({
     to: flags.to,
     tables: flags.table,
+    groups: flags.group,
+    view: flags.view,
+    neighbours: depth === undefined ? undefined : parseDepth(depth === true ? "" : depth),
+    sidecar: await sidecarOf(flags),
     infer: await inferenceOf(flags),
     options: await optionsOf(flags),
-  };
-  // A mistyped flag is reported before any wait for standard input or a database.
-  resolveOptions(findFormat(flags.to, "write"), request.options);
+  });
   const destination = await chooseDestination(flags.output);
 
   const path = isConnectionString(source) ? sqlitePath(source) : source;
@@ -67,6 +82,11 @@ async function optionsOf({ to, option, dialect, encoding }: ConvertFlags): Promi
   return options;
 }
 
+async function sidecarOf({ sidecar: name, encoding }: ConvertFlags): Promise<Adjustments["sidecar"]> {
+  if (name === undefined) return undefined;
+  return decodeFile({ name, bytes: await readWhole(name, { bytes: 0 }) }, encoding);
+}
+
 async function inferenceOf({
   infer,
   relations: name,
@@ -94,13 +114,13 @@ async function convertDatabase(
 async function convertFiles(
   source: string,
   request: WriteRequest & Adjustments & { oneFile: boolean },
-  { from, encoding, relations }: ConvertFlags,
+  { from, encoding, relations, sidecar }: ConvertFlags,
   terminal: Terminal,
 ) {
   const { folder, ...loaded } = await loadSourceFiles(source, { from, encoding }, terminal);
   /** Readers know a file by its path within the source; a person needs the one from where they stand. */
   const located = <Found extends Place>(found: Found): Found =>
-    found.file === undefined || found.file === relations
+    found.file === undefined || found.file === relations || found.file === sidecar
       ? found
       : { ...found, file: join(folder, found.file) };
   try {

@@ -17,6 +17,7 @@ Examples:
   crowfoot convert schema.dbml --to laravel -o my-app/
   crowfoot convert postgres://localhost/shop --to svg -o shop.svg
   crowfoot convert mysql://ann@db/shop --table orders --to postgres
+  crowfoot convert schema.dbml --table orders --neighbours --to lighthouse
   crowfoot convert legacy.sql --infer --to dbml
   pg_dump --schema-only shop | crowfoot convert - --to dbml
 
@@ -65,6 +66,10 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
       collect,
     )
     .option("--table <name>", "keep only this table (repeatable)", collect)
+    .option("--group <name>", "keep only the tables of this group (repeatable)", collect)
+    .option("--view <name>", "keep only what this diagram view shows")
+    .option("--neighbours [depth]", "also keep the tables that are one reference away, or this many")
+    .option("--sidecar <file>", "add the descriptions and lists of values in a dbdense.yaml")
     .option("--infer", "add the references that names and types suggest")
     .option("--relations <file>", "add the references that a relations.yml asks for")
     .option("--strict", "exit with 1 if anything is lost or cannot be read")

@@ -1,20 +1,19 @@
-import { didYouMean } from "@/lib/dbml/suggest";
 import type { InferRequest } from "@/lib/infer/infer";
 import type { SchemaSummary } from "@/lib/project/api-types";
 import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import { activated } from "@/lib/schema/elements";
 import { findTable } from "@/lib/schema/lookup";
 import type { Reference, Schema } from "@/lib/schema/model";
-import { nameKey, nameOfKey } from "@/lib/schema/names";
-import { selectTables } from "@/lib/schema/select-tables";
+import { nameKey } from "@/lib/schema/names";
 import type { OutputFile, ReadResult, SourceFile, WriteOptions, WriteResult } from "./format";
-import { refuseUndecodedText } from "./input/decode";
+import { refuseUndecodedText, type DecodedFile } from "./input/decode";
 import { prepareSource, readSource, type SourceRequest } from "./input/source";
 import { INACTIVE_OPTION } from "./format";
+import { narrow } from "./narrow";
 import { resolveOptions } from "./options";
 import { findFormat } from "./registry";
+import type { Scope } from "./scope";
 import { summarize } from "./summary";
-import { tablesInSchemas } from "./tables-in-schemas";
 
 export interface WriteRequest {
   /** A format's id. */
@@ -26,11 +25,9 @@ export interface WriteRequest {
 }
 
 /** What is done to a schema between reading and writing. */
-export interface Adjustments {
-  /** The keys of the tables to keep. Without it, all are kept. */
-  readonly tables?: readonly string[];
-  /** The schemas whose tables are kept, where no tables are named. */
-  readonly schemas?: readonly string[];
+export interface Adjustments extends Scope {
+  /** A dbdense.yaml, whose descriptions and lists of values become notes. */
+  readonly sidecar?: DecodedFile;
   /** Adds the references that it seems to lack. */
   readonly infer?: InferRequest;
 }
@@ -38,6 +35,8 @@ export interface Adjustments {
 interface Adjusted extends ReadResult {
   /** With only the tables that are kept, unless that is all of them. */
   readonly selected?: Schema;
+  /** With the notes of the sidecar, if there is one. */
+  readonly annotated?: Schema;
   readonly added: readonly Reference[];
 }
 
@@ -65,10 +64,23 @@ export async function writeSchema(schema: Schema, request: WriteRequest): Promis
   );
 }
 
+/**
+ * Checks the format and its options. The option `view` narrows the schema, except for a picture, which draws the view
+ * itself unless neighbours are to be added to it.
+ */
+export function checkedRequest<Request extends WriteRequest & Scope>(request: Request): Request {
+  const format = findFormat(request.to, "write");
+  const { view = request.view, ...others } = request.options ?? {};
+  const isDrawn = view && !request.neighbours && format.options?.some(({ id }) => id === "view");
+  const options = isDrawn ? { ...others, view } : others;
+  resolveOptions(format, options);
+  return { ...request, options, view: isDrawn ? undefined : view || undefined };
+}
+
 /** Throws an `InputError` for a request or a source that cannot be used. */
-export async function convert(request: ConvertRequest): Promise<Conversion> {
+export async function convert(given: ConvertRequest): Promise<Conversion> {
+  const request = checkedRequest(given);
   const target = findFormat(request.to, "write");
-  resolveOptions(target, request.options);
   const source = await prepareSource(request);
   const isDbml = source.format.id === "dbml";
   const keepsText = isDbml && target.id === "dbml";
@@ -77,7 +89,7 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   // A script's statements stand alone, but an error in DBML leaves the meaning of the rest in doubt.
   if (isDbml && !keepsText) refuseErrors(read.diagnostics);
 
-  const adjusted = await adjust(read.schema, request);
+  const adjusted = await adjust(read.schema, { ...request, sidecar: request.sidecar ?? source.sidecar });
   const written = keepsText
     ? await passOnDbml(source.files, read, adjusted, request)
     : await writeSchema(adjusted.schema, { ...request, positions: request.positions ?? read.positions });
@@ -95,11 +107,14 @@ export async function convert(request: ConvertRequest): Promise<Conversion> {
   };
 }
 
-export async function adjust(whole: Schema, { tables, schemas, infer }: Adjustments): Promise<Adjusted> {
-  const keys = tables ?? (schemas && tablesInSchemas(whole, schemas));
-  const kept = keys && keepTables(whole, keys);
-  const { schema, diagnostics } = kept ?? { schema: whole, diagnostics: [] };
-  if (!infer) return { schema, diagnostics, selected: kept?.schema, added: [] };
+export async function adjust(source: Schema, { sidecar, infer, ...scope }: Adjustments): Promise<Adjusted> {
+  const laid = sidecar && (await import("./ctxexport/sidecar")).applySidecar(source, sidecar);
+  const whole = laid?.schema ?? source;
+  const kept = narrow(whole, scope);
+  const schema = kept?.schema ?? whole;
+  const diagnostics = [...(laid?.diagnostics ?? []), ...(kept?.diagnostics ?? [])];
+  const changes = { selected: kept?.schema, annotated: laid && schema };
+  if (!infer) return { schema, diagnostics, ...changes, added: [] };
 
   // From the whole schema, or a column whose table is left out might be taken to refer to another.
   const found = (await import("@/lib/infer/infer")).inferReferences(whole, infer);
@@ -118,7 +133,7 @@ export async function adjust(whole: Schema, { tables, schemas, infer }: Adjustme
         message: added.length > 0 ? message : "No missing reference was found.",
       },
     ],
-    selected: kept?.schema,
+    ...changes,
     added,
   };
 }
@@ -146,17 +161,4 @@ export function refuseErrors(diagnostics: readonly Diagnostic[]): void {
   if (!first) return;
   const { severity, code, message, ...place } = first;
   throw new InputError(code, message, place, diagnostics);
-}
-
-/** {@link selectTables}, for names as a person types them. */
-function keepTables(schema: Schema, tables: readonly string[]): ReadResult {
-  const known = new Set(schema.tables.map(nameKey));
-  const keys = tables.map((table) => (known.has(table) ? table : nameKey(nameOfKey(table))));
-  const unknown = keys.find((key) => !known.has(key));
-  if (unknown !== undefined)
-    throw new InputError(
-      "unknown-table",
-      `The source has no table "${unknown}".${didYouMean(unknown, known)}`,
-    );
-  return selectTables(schema, new Set(keys));
 }

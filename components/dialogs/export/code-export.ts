@@ -4,22 +4,28 @@ import { convert } from "@/lib/workspace/api";
 import { download } from "@/lib/workspace/download";
 import { whenState } from "@/lib/workspace/state";
 import type { Workspace } from "@/lib/workspace/workspace";
+import { nameOfPart, tablesOf, type ExportScope } from "./export-scope";
 import { fileName, pathInArchive } from "./file-name";
 
-export type Code = Pick<ConvertReply, "files" | "diagnostics">;
+export type Code = Pick<ConvertReply, "files" | "diagnostics"> & Partial<Pick<ConvertReply, "summary">>;
 
-/** From the texts as they are now, saved or not. DBML is those very texts, and so needs no server. */
+/** From the texts as they are now, saved or not. The whole as DBML is those very texts, and needs no server. */
 export async function exportCode(
   workspace: Workspace,
   to: string,
   options: Readonly<Record<string, string>>,
+  scope: ExportScope,
   signal: AbortSignal,
 ): Promise<Code> {
   await whenState(workspace.store, ({ ready }) => ready);
   const files = workspace.sources().map(({ name, text }) => ({ name, content: text }));
-  if (to === "dbml") return { files, diagnostics: [] };
-  const positions = [...workspace.arrangement.stored.of(options.view || WHOLE_DIAGRAM)];
-  return convert({ files, from: "dbml", to, options, positions }, signal);
+  if (scope.part !== "whole") await workspace.settled();
+  const tables = tablesOf(workspace.state, scope);
+  if (to === "dbml" && !tables) return { files, diagnostics: [] };
+  // A view brings its sticky notes too, and has positions of its own unless neighbours join it.
+  const view = scope.part.startsWith("view:") ? nameOfPart(scope.part) : undefined;
+  const positions = [...workspace.arrangement.stored.of(view && !scope.withNeighbours ? view : WHOLE_DIAGRAM)];
+  return convert({ files, from: "dbml", to, options, tables, view, positions }, signal);
 }
 
 const bytesOf = ({ content, encoding }: Code["files"][number]) =>

@@ -6,19 +6,29 @@ import { Progress } from "@/components/ui/progress";
 import { useRequest } from "@/components/ui/use-request";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import { report } from "@/components/workspace/report";
+import { INACTIVE_OPTION } from "@/lib/formats/format";
 import type { FormatSummary } from "@/lib/project/api-types";
 import { counted } from "@/lib/schema/diagnostics";
+import type { Schema } from "@/lib/schema/model";
+import { nameKey } from "@/lib/schema/names";
 import { CopyButton } from "../copy-button";
 import { DiagnosticList } from "../diagnostic-list";
 import { downloadCode, exportCode, type Code } from "./code-export";
 import { CodePreview } from "./code-preview";
+import type { ExportScope } from "./export-scope";
 import { FileList } from "./file-list";
 import { FormatOptions } from "./format-options";
 import { ActionRow, PreviewBox } from "./panel-parts";
 
 export type CodeFormat = Pick<FormatSummary, "id" | "label" | "options">;
 
-export function CodePanel({ format, onChooseDbml }: { format: CodeFormat; onChooseDbml: () => void }) {
+interface CodePanelProps {
+  format: CodeFormat;
+  scope: ExportScope;
+  onChooseDbml: () => void;
+}
+
+export function CodePanel({ format, scope, onChooseDbml }: CodePanelProps) {
   const workspace = useWorkspace();
   const errors = useWorkspaceState((state) => state.diagnostics).filter(
     ({ severity }) => severity === "error",
@@ -27,14 +37,17 @@ export function CodePanel({ format, onChooseDbml }: { format: CodeFormat; onChoo
   const isBlocked = errors.length > 0 && !isDbml;
   const [options, setOptions] = useState<Record<string, string>>({});
   const load = useCallback(
-    (signal: AbortSignal) => exportCode(workspace, format.id, options, signal),
-    [workspace, format.id, options],
+    (signal: AbortSignal) => exportCode(workspace, format.id, options, scope, signal),
+    [workspace, format.id, options, scope],
   );
   const { value: code, error, reload } = useRequest(isBlocked ? undefined : load);
   const [shownName, show] = useState<string>();
   const shown = code?.files.find(({ name }) => name === shownName) ?? code?.files[0];
   const text = shown?.encoding ? undefined : shown?.content;
   const losses = code?.diagnostics.filter(({ severity }) => severity === "loss") ?? [];
+  const skipsInactive =
+    format.options.some(({ id }) => id === INACTIVE_OPTION.id) && options[INACTIVE_OPTION.id] !== "include";
+  const skipped = code && skipsInactive ? countInactive(workspace.state.schema, code) : 0;
 
   return (
     <>
@@ -79,7 +92,18 @@ export function CodePanel({ format, onChooseDbml }: { format: CodeFormat; onChoo
         title="Worth knowing"
         diagnostics={code?.diagnostics.filter((it) => it.severity !== "loss") ?? []}
       />
-      <ActionRow status={code && <Outcome code={code} isWhole={losses.length === 0} />}>
+      <ActionRow
+        status={
+          code && (
+            <Outcome
+              code={code}
+              isWhole={losses.length + skipped === 0}
+              skipped={skipped}
+              isPart={scope.part !== "whole"}
+            />
+          )
+        }
+      >
         <CopyButton text={text} />
         <Button
           variant="primary"
@@ -94,7 +118,22 @@ export function CodePanel({ format, onChooseDbml }: { format: CodeFormat; onChoo
   );
 }
 
-function Outcome({ code, isWhole }: { code: Code; isWhole: boolean }) {
+function countInactive({ references }: Schema, { summary }: Code): number {
+  const kept = new Set(summary?.tables.map(({ key }) => key));
+  return references.filter(
+    ({ inactive, from, to }) => inactive && [from, to].every(({ table }) => kept.has(nameKey(table))),
+  ).length;
+}
+
+interface OutcomeProps {
+  code: Code;
+  isWhole: boolean;
+  /** How many inactive references get no foreign key. */
+  skipped: number;
+  isPart: boolean;
+}
+
+function Outcome({ code, isWhole, skipped, isPart }: OutcomeProps) {
   const lines = code.files.reduce(
     (sum, { content }) => sum + (content.trimEnd().match(/\n/g)?.length ?? 0) + 1,
     0,
@@ -103,6 +142,8 @@ function Outcome({ code, isWhole }: { code: Code; isWhole: boolean }) {
     <p className="flex items-center gap-1.5">
       {isWhole && <CircleCheck size={14} className="text-success" aria-hidden />}
       {isWhole && "Nothing is lost · "}
+      {skipped > 0 && `${counted(skipped, "inactive reference")} skipped · `}
+      {isPart && code.summary && `${counted(code.summary.tables.length, "table")} · `}
       {code.files.length > 1 && `${counted(code.files.length, "file")} · `}
       {counted(lines, "line")}
     </p>

@@ -1,24 +1,25 @@
 "use client";
-import { RadioGroup } from "radix-ui";
 import { useState } from "react";
 import { Dialog } from "@/components/ui/dialog";
 import { readPreference, writePreference } from "@/components/ui/preferences";
 import { Progress } from "@/components/ui/progress";
 import { useRequest } from "@/components/ui/use-request";
-import { useWorkspaceState } from "@/components/workspace/context";
-import { ENGINE_IDS } from "@/lib/schema/model";
+import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import { listFormats } from "@/lib/workspace/api";
 import { Failure } from "../failure";
 import { CodePanel, type CodeFormat } from "./code-panel";
+import { shownPart, type ExportScope } from "./export-scope";
+import { FormatList } from "./format-list";
 import { PreviewBox } from "./panel-parts";
 import { PicturePanel } from "./pictures/picture-panel";
 import { PICTURE_FORMATS } from "./pictures/picture-formats";
+import { ScopeControl } from "./scope-control";
 
 const PREFERENCE = "crowfoot.export-format";
 /** Offered even when the server cannot be asked, so that work can always be taken out. */
 const DBML: CodeFormat = { id: "dbml", label: "DBML", options: [] };
 
-const isEngine = ({ id }: CodeFormat) => ENGINE_IDS.some((engine) => engine === id);
+const WHOLE: ExportScope = { part: "whole", withNeighbours: false };
 
 export function ExportDialog({ onClose }: { onClose: () => void }) {
   const formats = useRequest(listFormats);
@@ -37,27 +38,31 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
   const picture = PICTURE_FORMATS.find(({ id }) => id === wanted);
   const code =
     codeFormats.find(({ id }) => id === wanted) ?? (formats.value || formats.error ? DBML : undefined);
+  const workspace = useWorkspace();
+  const [shown] = useState<ExportScope>(() => ({ ...WHOLE, part: shownPart(workspace.state) }));
+  const [chosenScope, setScope] = useState<ExportScope>();
+  // Until a part is chosen, a picture is of what the canvas shows, and code leaves nothing out.
+  const scope = chosenScope ?? (picture ? shown : WHOLE);
+  const chooseDbml = () => {
+    setScope(undefined);
+    setWanted(DBML.id);
+  };
 
   return (
-    <Dialog title="Export" size="large" onClose={onClose}>
+    <Dialog title="Export" size="wide" onClose={onClose}>
       <div className="flex flex-col gap-4 sm:h-156 sm:min-h-0 sm:flex-row">
-        <RadioGroup.Root
-          aria-label="Format"
-          value={(picture ?? code)?.id ?? ""}
-          onValueChange={choose}
-          className="-m-1 flex shrink-0 overflow-auto p-1 max-sm:flex-wrap max-sm:gap-0.5 sm:w-44 sm:flex-col"
-        >
-          <Choices formats={codeFormats.filter(({ id }) => id === DBML.id)} />
-          <Choices title="SQL" formats={codeFormats.filter(isEngine)} />
-          <Choices title="ORM" formats={codeFormats.filter((it) => it.id !== DBML.id && !isEngine(it))} />
-          <Choices title="Picture" formats={PICTURE_FORMATS} />
-        </RadioGroup.Root>
+        <FormatList
+          formats={[...codeFormats, ...PICTURE_FORMATS]}
+          chosen={(picture ?? code)?.id ?? ""}
+          onChoose={choose}
+        />
         <div className="flex min-w-0 flex-1 flex-col gap-3">
           {formats.error && !picture && <Failure error={formats.error} onRetry={formats.reload} />}
+          <ScopeControl scope={scope} onChange={setScope} />
           {picture ? (
-            <PicturePanel format={picture} />
+            <PicturePanel format={picture} scope={scope} />
           ) : code ? (
-            <CodePanel key={code.id} format={code} onChooseDbml={() => setWanted(DBML.id)} />
+            <CodePanel key={code.id} format={code} scope={scope} onChooseDbml={chooseDbml} />
           ) : (
             <PreviewBox>
               <Progress label="Loading the formats…" />
@@ -66,25 +71,5 @@ export function ExportDialog({ onClose }: { onClose: () => void }) {
         </div>
       </div>
     </Dialog>
-  );
-}
-
-function Choices({ title, formats }: { title?: string; formats: readonly { id: string; label: string }[] }) {
-  if (formats.length === 0) return null;
-  return (
-    <>
-      {title && (
-        <span className="mt-2 px-2.5 pb-0.5 text-xs font-medium text-muted max-sm:hidden">{title}</span>
-      )}
-      {formats.map(({ id, label }) => (
-        <RadioGroup.Item
-          key={id}
-          value={id}
-          className="h-8 sm:h-6.5 shrink-0 truncate rounded-md px-2.5 text-left font-medium hover:bg-hover aria-checked:bg-accent-soft aria-checked:text-accent-ink"
-        >
-          {label}
-        </RadioGroup.Item>
-      ))}
-    </>
   );
 }

@@ -45,6 +45,13 @@ test.each([
   ["a.rb", 't.text "a#", null: false # b', 't.text s<"a#">, null: k<false> c<# b>'],
   ["a.py", 'class A: """a "b" c""" # d', 'k<class> A: s<"""a "b" c"""> c<# d>'],
   ["a.cs", 'public string A = @"b\\"; /// c', 'k<public> k<string> A = s<@"b\\">; c</// c>'],
+  ["a.json", '{ "null": "a\\": 1", "b": [2, true] }', '{ "null": s<"a\\": 1">, "b": [n<2>, k<true>] }'],
+  ["a.yml", "  - name: it's 2 'o' # a", "  - k<name>: it's 2 'o' c<# a>"],
+  ["a.yaml", "a: 'b # c'", "k<a>: s<'b # c'>"],
+  ["a.dctx", '<Table Name="a">"it"</Table>', 'k<<Table> Name=s<"a">k<>>"it"k<</Table>>'],
+  ["a.html", "<!doctype html><p>it's</p>", "c<<!doctype html>>k<<p>>it'sk<</p>>"],
+  ["a.md", "## The `users` table", "k<## The >s<`users`>k< table>"],
+  ["a.mmd", 'a ||--o{ b : "c" %% d', 'a k<||--o{> b : s<"c"> c<%% d>'],
 ])("%s has its own keywords, strings and comments", (name, code, line) => {
   expect(marked(name, code)).toEqual([line]);
 });

@@ -1,4 +1,4 @@
-/** As much of each ORM's language as colours the code that Crowfoot writes in it. */
+/** As much of each language as colours the code that Crowfoot writes in it. */
 export interface Syntax {
   /** Comments (the first group), strings (the second) and quoted names. They can run over several lines. */
   readonly spans: RegExp;
@@ -21,8 +21,45 @@ function language(comments: readonly RegExp[], strings: readonly RegExp[], keywo
   };
 }
 
+const YAML: Syntax = {
+  // A quote opens a string only where a value starts, since plain text may have an apostrophe.
+  spans: /((?<=^|\s)#.*)|((?<=^ *|[:,-] |\[)(?:"(?:\\.|[^"\\\n])*"|'(?:''|[^'\n])*'))/gm,
+  words: new RegExp(
+    String.raw`((?<=^[ -]*)[\w$][\w$./-]*(?=:(?: |$))|(?<=: )(?:true|false|null)$)|(?<=[:-] )${NUMBER}$`,
+    "g",
+  ),
+};
+
+const MARKUP: Syntax = {
+  spans: /(<!--[^]*?-->|<[?!][^<>]*>)|((?<==)"[^"<]*")/g,
+  words: /(<\/?[\w:.-]+>?|\/?>)/g,
+};
+
+const JSON_SYNTAX: Syntax = {
+  // A key is neither a comment nor a string, and so stays plain.
+  spans: /(\/\/.*)|"(?:\\.|[^"\\\n])*"(?=:)|("(?:\\.|[^"\\\n])*")/g,
+  words: new RegExp(String.raw`\b(true|false|null)\b|${NUMBER}`, "g"),
+};
+
 const LANGUAGES = new Map(
   Object.entries({
+    json: JSON_SYNTAX,
+    ddb: JSON_SYNTAX,
+    yaml: YAML,
+    yml: YAML,
+    xml: MARKUP,
+    dctx: MARKUP,
+    html: MARKUP,
+    svg: MARKUP,
+    md: { spans: /(<!--[^]*?-->|^```.*|^\|[ :|-]+$)|(`[^`\n]+`)/gm, words: /(^#{1,6} .*|\*\*[^*]+\*\*)/g },
+    mmd: {
+      spans: /(%%.*)|("[^"\n]*")/g,
+      words: /(\b(?:erDiagram|PK|FK|UK)\b|[|}][|o](?:--|\.\.)[|o][|{])/g,
+    },
+    txt: { spans: /(^#.*)/gm, words: /(^T:|\|[EJ]:)/g },
+    tsv: { spans: /(^#.*)/gm, words: /(^[^\t]+)/g },
+    js: language([SLASHES], [/`[^`]*`/], "const else false for function if let new null of return true"),
+    css: language([/\/\*[^]*?\*\//], [], "important"),
     ts: language(
       [SLASHES],
       [/`[^`\\]*(?:\\[^][^`\\]*)*`/],

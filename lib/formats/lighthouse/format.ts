@@ -5,4 +5,7 @@ export const lighthouseFormat: Format = {
   label: "Lighthouse map",
   extensions: [".txt"],
   mediaType: "text/plain",
+  loses: "All but the names of tables and which ones join",
+  checkedBy: "Compared with dbdense's own output",
+  loadWriter: async () => (await import("./write")).writeLighthouse,
 };

@@ -11,6 +11,7 @@ import {
 } from "@/lib/formats/convert";
 import type { SourceFile } from "@/lib/formats/format";
 import { findFormat } from "@/lib/formats/registry";
+import type { Scope } from "@/lib/formats/scope";
 import { summarize } from "@/lib/formats/summary";
 import type { IntrospectReply } from "@/lib/project/api-types";
 import type { ProjectContent } from "@/lib/project/content";
@@ -24,7 +25,7 @@ import { checkLimits } from "./past-limits";
 import { asDownload, asJson, type Result } from "./result";
 import { unpackUpload, type Upload } from "./upload";
 
-type Target = WriteRequest & { readonly json: boolean };
+type Target = WriteRequest & Scope & { readonly json: boolean };
 
 interface Introspection {
   readonly url: string;

@@ -1,7 +1,22 @@
+import { parseDepth, type Scope } from "@/lib/formats/scope";
+import { nonEmpty } from "@/lib/schema/fields";
 import type { Result } from "../conversion/result";
 import { Refusal } from "../refusal";
 
-/** What to write: every parameter but `to` and the route's `own` is an option of the format. */
+const SHARED = ["to", "table", "group", "schema", "neighbours"];
+
+function scopeOf(query: URLSearchParams): Scope {
+  const all = (name: string) => nonEmpty(query.getAll(name).filter(Boolean));
+  const depth = query.get("neighbours");
+  return {
+    tables: all("table"),
+    groups: all("group"),
+    schemas: all("schema"),
+    neighbours: depth === null ? undefined : parseDepth(depth),
+  };
+}
+
+/** What to write: every parameter but the shared ones and the route's `own` is an option of the format. */
 export function targetOf(request: Request, own: readonly string[] = []) {
   const query = new URL(request.url).searchParams;
   const to = query.get("to");
@@ -13,9 +28,14 @@ export function targetOf(request: Request, own: readonly string[] = []) {
     );
   }
   const options = Object.fromEntries(
-    [...query].filter(([name, value]) => value && name !== "to" && !own.includes(name)),
+    [...query].filter(([name, value]) => value && !SHARED.includes(name) && !own.includes(name)),
   );
-  return { to, options, json: /\bapplication\/json\b/i.test(request.headers.get("accept") ?? "") };
+  return {
+    to,
+    options,
+    ...scopeOf(query),
+    json: /\bapplication\/json\b/i.test(request.headers.get("accept") ?? ""),
+  };
 }
 
 /** RFC 6266: a plain name for old clients, and the real one in UTF-8. Neither can hold a path or end the header. */

@@ -4,30 +4,29 @@ import { Button } from "@/components/ui/button";
 import { Checkbox } from "@/components/ui/field";
 import { EmptyState, Notice } from "@/components/ui/notice";
 import { Progress } from "@/components/ui/progress";
-import { Segmented, Select } from "@/components/ui/select";
+import { Segmented } from "@/components/ui/select";
 import { useTheme } from "@/components/ui/theme";
 import { useRequest } from "@/components/ui/use-request";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import { counted } from "@/lib/schema/diagnostics";
 import { download } from "@/lib/workspace/download";
 import { Failure } from "../../failure";
+import type { ExportScope } from "../export-scope";
 import { fileName } from "../file-name";
 import { ActionRow, PreviewBox } from "../panel-parts";
 import { draw, type Drawing } from "./drawing";
 import type { PictureFormat } from "./picture-formats";
 import { PicturePreview } from "./picture-preview";
-import { scopesOf, shownScope, subjectOf } from "./scope";
+import { subjectOf } from "./scope";
 
 const THEMES = [
   { value: "light", label: "Light" },
   { value: "dark", label: "Dark" },
 ] as const;
 
-export function PicturePanel({ format }: { format: PictureFormat }) {
+export function PicturePanel({ format, scope }: { format: PictureFormat; scope: ExportScope }) {
   const workspace = useWorkspace();
   const hasErrors = useWorkspaceState(({ diagnostics }) => diagnostics.some((it) => it.severity === "error"));
-  const [scopes] = useState(() => scopesOf(workspace.state));
-  const [scope, setScope] = useState(() => shownScope(workspace.state));
   const [theme, setTheme] = useState(() => useTheme.getState().theme);
   const [transparent, setTransparent] = useState(false);
 
@@ -47,9 +46,6 @@ export function PicturePanel({ format }: { format: PictureFormat }) {
   return (
     <>
       <div className="flex flex-wrap items-center gap-3">
-        <div className="w-56 max-sm:w-full">
-          <Select label="What to draw" value={scope} choices={scopes} onChange={setScope} />
-        </div>
         <Segmented label="Colours" value={theme} choices={THEMES} onChange={setTheme} />
         <Checkbox checked={transparent} onChange={setTransparent}>
           Transparent background

@@ -1,12 +1,11 @@
 /** Which part of the diagram a picture shows, and where each thing in it stands. */
 import { buildScene } from "@/lib/diagram/scene";
-import type { Positions, Route, Scene } from "@/lib/diagram/scene-types";
+import { tableNodeId, type Positions, type Route, type Scene } from "@/lib/diagram/scene-types";
 import { WHOLE_DIAGRAM } from "@/lib/project/document";
 import { nodesOf, selected } from "@/lib/workspace/selection";
 import { whenState, type WorkspaceState } from "@/lib/workspace/state";
 import type { Workspace } from "@/lib/workspace/workspace";
-
-export type Scope = `view:${string}` | "focus" | "selection";
+import { nameOfPart, shownPart, tablesOf, type ExportScope } from "../export-scope";
 
 export interface Subject {
   readonly scene: Scene;
@@ -15,8 +14,6 @@ export interface Subject {
   readonly routes?: ReadonlyMap<string, Route>;
 }
 
-export const shownScope = ({ focus, view }: WorkspaceState): Scope => (focus ? "focus" : `view:${view}`);
-
 /** A reference stands for both its tables. */
 function selectedNodes(state: WorkspaceState): Set<string> {
   const elements = selected(state);
@@ -24,19 +21,11 @@ function selectedNodes(state: WorkspaceState): Set<string> {
   return new Set([...nodesOf(state, elements), ...edges.flatMap(({ from, to }) => [from.node, to.node])]);
 }
 
-export function scopesOf(state: WorkspaceState): { value: Scope; label: string }[] {
-  const views = new Set(state.schema.diagramViews.map(({ name }) => name).filter(Boolean));
-  return [
-    { value: `view:${WHOLE_DIAGRAM}`, label: "The whole diagram" },
-    ...[...views].map((name) => ({ value: `view:${name}` as const, label: `View: ${name}` })),
-    ...(state.focus ? [{ value: "focus" as const, label: "The tables in focus" }] : []),
-    ...(selectedNodes(state).size > 0 ? [{ value: "selection" as const, label: "The selection" }] : []),
-  ];
-}
-
-export async function subjectOf(workspace: Workspace, scope: Scope): Promise<Subject> {
+export async function subjectOf(workspace: Workspace, scope: ExportScope): Promise<Subject> {
   await workspace.settled();
-  if (scope === shownScope(workspace.state)) {
+  const { part } = scope;
+  const isWidened = scope.withNeighbours && part !== "whole";
+  if (part === shownPart(workspace.state) && !isWidened) {
     await whenState(workspace.store, ({ routing }) => !routing);
     const { scene, positions, lines } = workspace.state;
     return { scene, positions, routes: new Map([...lines].map(([id, { route }]) => [id, route])) };
@@ -44,7 +33,7 @@ export async function subjectOf(workspace: Workspace, scope: Scope): Promise<Sub
 
   const { state } = workspace;
   const { schema, detail, collapsed, unfolded } = state;
-  if (scope === "selection") {
+  if (part === "selection" && !isWidened) {
     // A collapsed group keeps the members that the canvas gives it, which place it and fill its count.
     const only = new Set(
       [...selectedNodes(state)].flatMap((id) => {
@@ -55,13 +44,20 @@ export async function subjectOf(workspace: Workspace, scope: Scope): Promise<Sub
     return { scene: buildScene(schema, { detail, collapsed, unfolded, only }), positions: state.positions };
   }
 
-  const view = scope.slice("view:".length);
+  const isView = part.startsWith("view:") && !isWidened;
+  const view = isView ? nameOfPart(part) : WHOLE_DIAGRAM;
+  const tables = isView ? undefined : tablesOf(state, scope);
   const options = { unfolded, ...(view !== WHOLE_DIAGRAM && { view }) };
   // A view that nobody has opened yet has no positions.
   const stored = workspace.arrangement.stored.of(view);
   const placed = await workspace.analysis.query("place", options, stored);
   return {
-    scene: buildScene(schema, { ...options, detail, collapsed }),
+    scene: buildScene(schema, {
+      ...options,
+      detail,
+      collapsed,
+      only: tables && new Set(tables.map(tableNodeId)),
+    }),
     positions: new Map([...stored, ...placed]),
   };
 }
