@@ -15,6 +15,9 @@ const FALSE = /^(?:false|no|off|0|)$/i;
  * Any other value of the wrong kind throws an `InputError` that names the key and the place.
  */
 export class DataNode {
+  /** Where the key that it stands under starts. The parser sets it. */
+  keyOffset?: number;
+
   constructor(
     readonly kind: DataKind,
     /** A scalar is kept as it is spelled, so that `1.10` and `007` stay that. */
@@ -27,6 +30,11 @@ export class DataNode {
 
   get place(): Place {
     return this.source.placeAt(this.offset);
+  }
+
+  /** The place of its key, which in YAML may be a line above its own. */
+  get keyPlace(): Place {
+    return this.source.placeAt(this.keyOffset ?? this.offset);
   }
 
   get isEmpty(): boolean {

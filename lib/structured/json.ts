@@ -23,11 +23,13 @@ export function parseJson(file: { readonly name: string; readonly text: string }
   const top: DataNode[] = [];
   const open: { content: DataNode[] | Map<string, DataNode>; key?: string }[] = [{ content: top }];
 
+  let keyOffset = 0;
+
   const add = (kind: DataKind, content: DataNode["content"], offset: number) => {
     const { content: parent, key } = open.at(-1)!;
     const node = new DataNode(kind, content, source, offset, key);
     if (Array.isArray(parent)) parent.push(node);
-    else parent.set(key!, node);
+    else parent.set(key!, Object.assign(node, { keyOffset }));
     if (typeof content === "string") return;
     if (open.push({ content, key }) > MAX_NESTING) throw source.tooDeep(offset);
   };
@@ -36,7 +38,10 @@ export function parseJson(file: { readonly name: string; readonly text: string }
     {
       onObjectBegin: (offset) => add("map", new Map(), offset),
       onArrayBegin: (offset) => add("list", [], offset),
-      onObjectProperty: (key) => void (open.at(-1)!.key = key),
+      onObjectProperty: (key, offset) => {
+        open.at(-1)!.key = key;
+        keyOffset = offset;
+      },
       onObjectEnd: () => void open.pop(),
       onArrayEnd: () => void open.pop(),
       onLiteralValue(value: unknown, offset, length) {

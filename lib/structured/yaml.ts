@@ -155,7 +155,10 @@ class Composer {
       const { content } = this.#node(undefined, extent);
       // Jinja's {{ … }} without quotes reads as a map with a map for its key.
       const key = typeof content === "string" ? content : "{…}";
+      const keyOffset = this.#offset;
       const value = this.#node(key, extent);
+      // An alias gives its anchor's node, which has a key already.
+      value.keyOffset ??= keyOffset;
       const merged = key === "<<" ? (value.kind === "list" ? value.items() : [value]) : undefined;
       if (!merged?.every(({ kind }) => kind === "map")) entries.set(key, value);
       else

@@ -49,6 +49,8 @@ export interface Upload {
   readonly tables?: readonly string[];
   /** For the formats that draw. */
   readonly positions?: ConvertReply["positions"];
+  /** A diagram view, whose tables and sticky notes are kept too. */
+  readonly view?: string;
 }
 
 /** `onProgress` gets the share of the upload that is sent, which `fetch` does not tell. */

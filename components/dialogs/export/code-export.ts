@@ -24,7 +24,9 @@ export async function exportCode(
   if (to === "dbml" && !tables) return { files, diagnostics: [] };
   // A view brings its sticky notes too, and has positions of its own unless neighbours join it.
   const view = scope.part.startsWith("view:") ? nameOfPart(scope.part) : undefined;
-  const positions = [...workspace.arrangement.stored.of(view && !scope.withNeighbours ? view : WHOLE_DIAGRAM)];
+  const positions = [
+    ...workspace.arrangement.stored.of(view && !scope.withNeighbours ? view : WHOLE_DIAGRAM),
+  ];
   return convert({ files, from: "dbml", to, options, tables, view, positions }, signal);
 }
 

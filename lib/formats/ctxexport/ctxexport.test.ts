@@ -123,12 +123,12 @@ describe("a sidecar", () => {
 
   test("warns of entries that name nothing, at their lines", async () => {
     const sidecar =
-      "entities:\n  bill: {}\n  bills:\n    descripton: a\n    fields:\n      stat: { values: [a] }\n";
+      "entities:\n  bill:\n    description: a\n  bills:\n    descripton: a\n    fields:\n      stat: { values: [a] }\n";
     const { diagnostics } = await run({ "a.sql": SQL, "dbdense.yaml": sidecar }, "dbml");
     expect(diagnostics.map(({ line, message }) => `${line} ${message.split(". ").at(-1)}`)).toEqual([
       '2 Did you mean "bills"?',
-      '4 Did you mean "description"?',
-      '6 Did you mean "state"?',
+      '5 Did you mean "description"?',
+      '7 Did you mean "state"?',
     ]);
   });
 

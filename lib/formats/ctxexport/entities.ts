@@ -7,12 +7,13 @@ import { nextValueOf } from "@/lib/engines/postgres/sequence-default";
 import { describeEnd } from "@/lib/schema/elements";
 import { flag, nonEmpty } from "@/lib/schema/fields";
 import { junctionOf } from "@/lib/schema/junction";
-import { areUnique, sameColumns, uniqueColumnLists } from "@/lib/schema/keys";
+import { areUnique, uniqueColumnLists } from "@/lib/schema/keys";
 import { findColumn, findTable } from "@/lib/schema/lookup";
 import type { Column, Reference, Schema, Table, View } from "@/lib/schema/model";
 import { freeName, nameKey, type QualifiedName } from "@/lib/schema/names";
 import type { FormatLosses } from "../exchange/losses";
 import { TYPE_SETTING, usualName, type AccessPath, type Edge, type Entity, type Field } from "./contract";
+import { foreignKeysOf } from "./foreign-keys";
 import { annotationOf } from "./value-list";
 
 export function entitiesOf(source: Schema, losses: FormatLosses): { entities: Entity[]; edges: Edge[] } {
@@ -37,7 +38,7 @@ export function entitiesOf(source: Schema, losses: FormatLosses): { entities: En
   const views = schema.views.filter((view) => !findTable(schema, nameKey(view))).map(viewEntity);
   return {
     entities: [...tables, ...views],
-    edges: schema.references.flatMap((it) => edgesOf(it, schema, losses)),
+    edges: allEdgesOf(schema, losses),
   };
 }
 
@@ -143,6 +144,26 @@ function viewEntity(view: View): Entity {
   };
 }
 
+/** The file does not say which edges belong together, so only the target's keys can tell a reader. */
+function allEdgesOf(schema: Schema, losses: FormatLosses): Edge[] {
+  const written = schema.references.map((it) => edgesOf(it, schema, losses));
+  const tables = new Map(schema.tables.map((it) => [entityName(it), it]));
+  const keys = foreignKeysOf(written.flat(), (entity) => tables.get(entity));
+  for (const [at, edges] of written.entries()) {
+    const found = (edges[0] && keys.get(edges[0])) ?? [];
+    if (found.length !== edges.length || found.some((edge) => !edges.includes(edge)))
+      losses.gather(
+        "split-reference",
+        "The edges of these references do not show which belong together",
+        describeEnd(schema.references[at]!.from),
+      );
+  }
+  // By itself, an edge from a field to the same field says nothing.
+  const isLoop = (it: Edge) => it.from_entity === it.to_entity && it.from_field === it.to_field;
+  const idle = new Set([...keys.values()].filter((key) => key.every(isLoop)).flat());
+  return written.flat().filter((edge) => !idle.has(edge));
+}
+
 function edgesOf(
   { from, to, cardinality, inactive, settings }: Reference,
   schema: Schema,
@@ -154,12 +175,6 @@ function edgesOf(
     uniqueColumnLists([table.primaryKey, ...table.uniqueKeys], table.indexes);
   if (cardinality !== (areUnique(from.columns, uniqueIn(child)) ? "one-to-one" : "many-to-one"))
     losses.lacks("cardinalities but those that keys imply", describeEnd(from));
-  if (to.columns.length > 1 && !uniqueIn(parent).some((key) => sameColumns(key, to.columns)))
-    losses.gather(
-      "split-reference",
-      "These composite references become one edge for each column",
-      describeEnd(from),
-    );
   return from.columns.map((column, at) => ({
     from_entity: entityName(child),
     from_field: column,

@@ -1,12 +1,10 @@
 import type { Place } from "@/lib/schema/diagnostics";
 import { flag } from "@/lib/schema/fields";
-import { areUnique, uniqueColumnLists } from "@/lib/schema/keys";
-import type { Table } from "@/lib/schema/model";
 import { nameOfKey, type QualifiedName } from "@/lib/schema/names";
 import type { DataNode } from "@/lib/structured/data-node";
 import type { SchemaDraft } from "../exchange/draft";
-import { groupedBy } from "../go/grouped";
 import { TYPE_SETTING, type Edge } from "./contract";
+import { foreignKeysOf } from "./foreign-keys";
 
 type PlacedEdge = Edge & { readonly place: Place };
 
@@ -25,12 +23,7 @@ export function addEdges(
   names: ReadonlyMap<string, QualifiedName>,
 ) {
   const nameOf = (entity: string) => names.get(entity) ?? nameOfKey(entity);
-  const alike = groupedBy(edges, (it) => JSON.stringify([it.from_entity, it.to_entity, it.type]));
-  const keys = new Map(
-    [...alike.values()].flatMap((group) =>
-      foreignKeysOf(group, draft.findTable(nameOf(group[0]!.to_entity))).map((key) => [key[0]!, key]),
-    ),
-  );
+  const keys = foreignKeysOf(edges, (entity) => draft.findTable(nameOf(entity)));
   for (const edge of edges) {
     const key = keys.get(edge);
     if (!key) continue;
@@ -45,20 +38,4 @@ export function addEdges(
       place,
     );
   }
-}
-
-/** A composite foreign key comes as an edge for each column. Those that together cover a key of the target are one. */
-function foreignKeysOf(edges: readonly PlacedEdge[], target: Table | undefined): PlacedEdge[][] {
-  const unique = target ? uniqueColumnLists([target.primaryKey, ...target.uniqueKeys], target.indexes) : [];
-  const waiting = groupedBy(edges, (it) => it.to_field);
-  const position = new Map(edges.map((edge, at) => [edge, at]));
-  const keys: PlacedEdge[][] = [];
-  for (const columns of unique.toSorted((a, b) => b.length - a.length)) {
-    if (columns.every((column) => areUnique([column], unique))) continue;
-    while (columns.every((column) => waiting.get(column)?.length)) {
-      const key = [...new Set(columns)].map((column) => waiting.get(column)!.shift()!);
-      keys.push(key.sort((a, b) => position.get(a)! - position.get(b)!));
-    }
-  }
-  return [...keys, ...[...waiting.values()].flat().map((edge) => [edge])];
 }

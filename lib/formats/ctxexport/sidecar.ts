@@ -117,7 +117,7 @@ class Overlay {
 
   #warn(code: string, fault: string, entry: DataNode, name: string, known: Iterable<string>): void {
     const advice = this.diagnostics.length < MOST_SUGGESTIONS ? didYouMean(name, known) : "";
-    this.diagnostics.push({ severity: "warning", code, message: fault + advice, ...entry.place });
+    this.diagnostics.push({ severity: "warning", code, message: fault + advice, ...entry.keyPlace });
   }
 }
 
