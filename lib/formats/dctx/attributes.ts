@@ -6,7 +6,7 @@ export type Attributes = Readonly<Record<string, string | undefined>>;
 /** Those that differ from what would be written anyway. An empty setting stands for an attribute that is left off. */
 export function settingsOf(given: Attributes, usual: Attributes): CustomSettings | undefined {
   const names = [...new Set([...Object.keys(given), ...Object.keys(usual)])].filter(
-    (name) => /^[A-Z][A-Za-z0-9]*$/.test(name) && (given[name] ?? "") !== (usual[name] ?? ""),
+    (name) => (given[name] ?? "") !== (usual[name] ?? "") && /^[A-Z][A-Za-z0-9]*$/.test(name),
   );
   if (names.length === 0) return undefined;
   return Object.fromEntries(
@@ -25,8 +25,11 @@ export function attributesIn(settings: CustomSettings = {}): Attributes {
   );
 }
 
-export const without = (attributes: Attributes, ...names: readonly string[]): Attributes =>
-  Object.fromEntries(Object.entries(attributes).filter(([name]) => !names.includes(name)));
+export function without(attributes: Attributes, ...names: readonly string[]): Attributes {
+  const rest: Record<string, string | undefined> = {};
+  for (const name in attributes) if (!names.includes(name)) rest[name] = attributes[name];
+  return rest;
+}
 
 export const isOn = (value: string | undefined) => /^(?:true|1)$/i.test(value ?? "");
 
