@@ -71,6 +71,7 @@ export function writeDataContract(schema: Schema, { options }: WriteOptions): Wr
       if (inactive) lacks("inactive references");
       else if (model === undefined) lacks("references to unknown tables");
       else if (cardinality === "many-to-many") lacks("many-to-many references");
+      else if (from.columns.length !== to.columns.length) lacks("references with uneven ends");
       else if (from.columns.some((it) => targets.has(it))) lacks("second reference from a field");
       else {
         from.columns.forEach((it, at) => targets.set(it, `${model}.${to.columns[at]}`));

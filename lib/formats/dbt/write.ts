@@ -92,6 +92,8 @@ export function writeDbt(schema: Schema, { options }: WriteOptions): WriteResult
     if (inactive) return losses.lacks("inactive references", describeEnd(from));
     if (describeEnd(from) === describeEnd(to))
       return losses.lacks("references from columns to themselves", describeEnd(from));
+    if (from.columns.length !== to.columns.length)
+      return losses.lacks("references with uneven ends", describeEnd(from));
     return names.has(nameKey(to.table)) || losses.lacks("references to unknown tables", describeEnd(from));
   });
   const writing: Writing = {
