@@ -144,10 +144,10 @@ export class Resources {
     const own = (key: string, ...others: string[]) =>
       (layers.find((it) => !it.get(key, ...others).isEmpty) ?? layers[0]!).get(key, ...others);
     for (const layer of layers) project.leaveOutAllBut(layer, TABLE_KEYS);
-    const listed = new Map<string, DataNode>();
+    const listed: [name: string, node: DataNode][] = [];
     project.attempt("The list", () => {
       for (const node of columnsOf(layers))
-        project.attempt("The column", () => listed.set(this.#column(resource, node), node));
+        project.attempt("The column", () => listed.push([this.#column(resource, node), node]));
     });
     const rules = (constraints: DataNode, tests: DataNode, column?: string) => {
       project.each(constraints, "The constraint", (it) => readConstraint(project, resource, it, column));
@@ -163,11 +163,10 @@ export class Resources {
     );
   }
 
+  /** Of a column that is listed twice, dbt takes the last entry and runs the tests of both. */
   #column(resource: Resource, node: DataNode): string {
     const name = columnName(node.get("name").requiredText());
     if (!name) throw node.refusal("A column's name is empty.");
-    if (resource.columns.has(name))
-      throw node.refusal(`The column "${name}" is listed a second time here.`, "duplicate-column");
     const described = this.project.describe(node);
     const type = node.get("data_type", "type").text()?.trim() || described.settings.get("data_type");
     described.settings.delete("data_type");
