@@ -10,8 +10,8 @@ import type { Column, Key, Reference, Table } from "@/lib/schema/model";
 import { nameKey, type QualifiedName } from "@/lib/schema/names";
 import type { FormatLosses } from "../exchange/losses";
 import { acceptedBy, type AcceptedValues } from "./accepted-values";
-import { verbatim } from "./jinja";
-import { portableType } from "./types";
+import { hasJinja, verbatim } from "./jinja";
+import { portableType, UNTYPED } from "./types";
 import type { DbtName } from "./write-names";
 
 export interface Writing {
@@ -160,7 +160,7 @@ export function tableProperties(table: Table, writing: Writing) {
 
   function typeOf({ name, type, settings: own }: Column): string | undefined {
     const given = own?.dbt_type;
-    if (given && portableType(given) === type.spelling) return given;
+    if (given && type.spelling === (hasJinja(portableType(given)) ? UNTYPED : portableType(given))) return given;
     const isMadeUp =
       type.spelling === settings?.dbt_untyped ||
       (meanings.ownType(type) && type.name === `${table.name}_${name}` && meanings.of(type).kind === "enum");
@@ -172,7 +172,8 @@ export function tableProperties(table: Table, writing: Writing) {
     description: descriptionOf(table),
     meta: metaOf(table, relationships.length > 0 ? [["relationships", relationships]] : []),
     constraints: nonEmpty(whole.constraints),
-    data_tests: nonEmpty(whole.tests),
+    // dbt's JSON schema knows only the older key on a seed.
+    [settings?.dbt_resource === "seed" ? "tests" : "data_tests"]: nonEmpty(whole.tests),
     columns: nonEmpty(
       table.columns.map((column) => ({
         name: listedName(column.name),
