@@ -91,6 +91,8 @@ export function tableProperties(table: Table, writing: Writing) {
       const args = { combination_of_columns: key.columns.map(inSql) };
       whole.tests.push(test("dbt_utils.unique_combination_of_columns", args));
       losses.gather("needs-dbt-utils", "The package dbt_utils tests the keys of", subjectOf(table), "info");
+      if (seemsPrimary && !primaryKey)
+        losses.gather("changed-key", "dbt takes these for primary keys", describeKey(table, key));
       if (key.name)
         losses.lacks("names for the composite keys of sources and seeds", describeKey(table, key));
     } else if (key === primaryKey) constrain("primary_key", key);
