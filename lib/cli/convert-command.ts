@@ -32,6 +32,7 @@ export interface ConvertFlags {
   readonly view?: string;
   readonly neighbours?: string | true;
   readonly sidecar?: string;
+  readonly joinKeysOnly?: true;
   readonly infer?: true;
   readonly relations?: string;
   readonly strict?: true;
@@ -48,6 +49,7 @@ export async function runConvert(source: string, flags: ConvertFlags, terminal: 
     view: flags.view,
     neighbours: depth === undefined ? undefined : parseDepth(depth === true ? "" : depth),
     sidecar: await sidecarOf(flags),
+    joinKeysOnly: flags.joinKeysOnly,
     infer: await inferenceOf(flags),
     options: await optionsOf(flags),
   });

@@ -70,6 +70,7 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
     .option("--view <name>", "keep only what this diagram view shows")
     .option("--neighbours [depth]", "also keep the tables that are one reference away, or this many")
     .option("--sidecar <file>", "add the descriptions and lists of values in a dbdense.yaml")
+    .option("--join-keys-only", "keep only the columns that are keys, or have id in their names")
     .option("--infer", "add the references that names and types suggest")
     .option("--relations <file>", "add the references that a relations.yml asks for")
     .option("--strict", "exit with 1 if anything is lost or cannot be read")

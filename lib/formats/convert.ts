@@ -3,6 +3,7 @@ import type { SchemaSummary } from "@/lib/project/api-types";
 import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
 import { activated } from "@/lib/schema/elements";
 import { findTable } from "@/lib/schema/lookup";
+import { joinKeysOnly } from "@/lib/schema/join-keys";
 import type { Reference, Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import type { OutputFile, ReadResult, SourceFile, WriteOptions, WriteResult } from "./format";
@@ -30,6 +31,8 @@ export interface Adjustments extends Scope {
   readonly sidecar?: DecodedFile;
   /** Adds the references that it seems to lack. */
   readonly infer?: InferRequest;
+  /** Leaves out the columns that join nothing. */
+  readonly joinKeysOnly?: boolean;
 }
 
 interface Adjusted extends ReadResult {
@@ -107,7 +110,14 @@ export async function convert(given: ConvertRequest): Promise<Conversion> {
   };
 }
 
-export async function adjust(source: Schema, { sidecar, infer, ...scope }: Adjustments): Promise<Adjusted> {
+export async function adjust(source: Schema, adjustments: Adjustments): Promise<Adjusted> {
+  const adjusted = await adjustTables(source, adjustments);
+  if (!adjustments.joinKeysOnly) return adjusted;
+  const { schema, diagnostics } = joinKeysOnly(adjusted.schema);
+  return { ...adjusted, schema, diagnostics: [...adjusted.diagnostics, ...diagnostics] };
+}
+
+async function adjustTables(source: Schema, { sidecar, infer, ...scope }: Adjustments): Promise<Adjusted> {
   const laid = sidecar && (await import("./ctxexport/sidecar")).applySidecar(source, sidecar);
   const whole = laid?.schema ?? source;
   const kept = narrow(whole, scope);
@@ -145,7 +155,7 @@ async function passOnDbml(
   request: ConvertRequest,
 ): Promise<WriteResult> {
   const { keepDbmlText } = await import("./dbml-text");
-  const kept = keepDbmlText(files, adjusted, request);
+  const kept = !request.joinKeysOnly && keepDbmlText(files, adjusted, request);
   if (kept) return kept;
   refuseErrors(read.diagnostics);
   const written = await writeSchema(adjusted.schema, request);

@@ -44,6 +44,7 @@ export interface Upload {
   readonly from?: string;
   readonly to: string;
   readonly encoding?: string;
+  readonly "join-keys-only"?: "true";
   readonly options?: Readonly<Record<string, string>>;
   /** The keys of the tables to keep. */
   readonly tables?: readonly string[];

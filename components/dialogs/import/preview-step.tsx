@@ -1,5 +1,6 @@
 import { ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
+import { Checkbox } from "@/components/ui/field";
 import { Notice } from "@/components/ui/notice";
 import { counted } from "@/lib/schema/diagnostics";
 import { DiagnosticList } from "../diagnostic-list";
@@ -66,6 +67,14 @@ export function PreviewStep({ state, whole, choices, review }: PreviewStepProps)
           This is a project’s archive, and only its present text comes in here. To get its layout, comments
           and versions too, import it on the dashboard.
         </Notice>
+      )}
+      {(whole.from === "dbt" || source.joinKeysOnly) && source.kind !== "database" && (
+        <Checkbox
+          checked={source.joinKeysOnly ?? false}
+          onChange={(joinKeysOnly) => state.read({ ...source, joinKeysOnly })}
+        >
+          Join keys only
+        </Checkbox>
       )}
       {choices}
       {review}

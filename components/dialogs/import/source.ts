@@ -24,6 +24,7 @@ export interface Source {
   /** A format's id. Without it, the server detects the format. */
   readonly from?: string;
   readonly encoding?: string;
+  readonly joinKeysOnly?: boolean;
 }
 
 export interface Imported {
@@ -53,6 +54,7 @@ export async function readSource(
     return { ...rest, files: [{ name: MAIN_FILE, text: dbml }] };
   }
   const { from, encoding } = source;
+  const keys = source.joinKeysOnly && ({ "join-keys-only": "true" } as const);
   const extensions = (await listFormats(signal))
     .filter(({ id, read }) => read && id === (from ?? id))
     .flatMap((it) => it.extensions);
@@ -63,7 +65,10 @@ export async function readSource(
   );
   const send = async (chosen: readonly ChosenFile[]) => {
     const files = await Promise.all([...chosen, ...(sidecar ? [sidecar] : [])].map(inMemory));
-    return { files, reply: await convert({ files, from, encoding, to: "dbml" }, signal, onProgress) };
+    return {
+      files,
+      reply: await convert({ files, from, encoding, ...keys, to: "dbml" }, signal, onProgress),
+    };
   };
   const withoutCode = async () => {
     const chosen = await withoutDatabaseRows(given, extensions);

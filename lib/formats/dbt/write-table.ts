@@ -162,7 +162,8 @@ export function tableProperties(table: Table, writing: Writing) {
 
   function typeOf({ name, type, settings: own }: Column): string | undefined {
     const given = own?.dbt_type;
-    if (given && type.spelling === (hasJinja(portableType(given)) ? UNTYPED : portableType(given))) return given;
+    if (given && type.spelling === (hasJinja(portableType(given)) ? UNTYPED : portableType(given)))
+      return given;
     const isMadeUp =
       type.spelling === settings?.dbt_untyped ||
       (meanings.ownType(type) && type.name === `${table.name}_${name}` && meanings.of(type).kind === "enum");

@@ -25,7 +25,7 @@ import { checkLimits } from "./past-limits";
 import { asDownload, asJson, type Result } from "./result";
 import { unpackUpload, type Upload } from "./upload";
 
-type Target = WriteRequest & Scope & { readonly json: boolean };
+type Target = WriteRequest & Scope & Pick<ConvertRequest, "joinKeysOnly"> & { readonly json: boolean };
 
 interface Introspection {
   readonly url: string;

@@ -3,7 +3,7 @@ import { nonEmpty } from "@/lib/schema/fields";
 import type { Result } from "../conversion/result";
 import { Refusal } from "../refusal";
 
-const SHARED = ["to", "table", "group", "schema", "neighbours"];
+const SHARED = ["to", "table", "group", "schema", "neighbours", "join-keys-only"];
 
 function scopeOf(query: URLSearchParams): Scope {
   const all = (name: string) => nonEmpty(query.getAll(name).filter(Boolean));
@@ -14,6 +14,12 @@ function scopeOf(query: URLSearchParams): Scope {
     schemas: all("schema"),
     neighbours: depth === null ? undefined : parseDepth(depth),
   };
+}
+
+function isOn(query: URLSearchParams, name: string): boolean {
+  const value = query.get(name) ?? "false";
+  if (/^(?:true|false|)$/.test(value)) return value !== "false";
+  throw new Refusal(400, "bad-request", `The parameter "${name}" must be true or false.`);
 }
 
 /** What to write: every parameter but the shared ones and the route's `own` is an option of the format. */
@@ -34,6 +40,7 @@ export function targetOf(request: Request, own: readonly string[] = []) {
     to,
     options,
     ...scopeOf(query),
+    joinKeysOnly: isOn(query, "join-keys-only"),
     json: /\bapplication\/json\b/i.test(request.headers.get("accept") ?? ""),
   };
 }
