@@ -1,7 +1,20 @@
 import assert from "node:assert/strict";
 import { Parser } from "@dbml/core";
+import type { Field } from "@/lib/formats/ctxexport/contract";
 import type { ProvingGround } from "../proving-ground";
 import { converted, dbmlSample, once, schemaOf, type Checks, type Sample } from "../sample";
+
+/** A primary key is NOT NULL, and a constant has its column's type, whether or not the file says so. */
+function settled(_: string, field: Field | null): unknown {
+  if (!field?.is_pk && !field?.default) return field;
+  return {
+    ...field,
+    not_null: field.is_pk ?? field.not_null,
+    default: field.default?.replace(`'::${field.type}`, "'"),
+  };
+}
+
+const meaning = (json: unknown): unknown => JSON.parse(JSON.stringify(json, settled));
 
 export function checksOf(sample: Sample, ground: ProvingGround): Checks {
   const dbml = once(() => converted(sample, "dbml"));
@@ -9,11 +22,6 @@ export function checksOf(sample: Sample, ground: ProvingGround): Checks {
     "entities" | "edges",
     unknown[]
   >;
-  /** A primary key's columns come back NOT NULL, which the file may leave unsaid. */
-  const meaning = (json: unknown): unknown =>
-    JSON.parse(
-      JSON.stringify(json, (_, it: { is_pk?: true } | null) => (it?.is_pk ? { ...it, not_null: true } : it)),
-    );
   return {
     async "it is detected, with a table for each entity and a reference for each edge"() {
       const { tables, references } = await schemaOf({ ...sample, from: undefined });
