@@ -65,6 +65,11 @@ test("a view narrows DDL, and a picture of it loses nothing", async () => {
   expect((await run("to=svg&view=people&neighbours")).files[0].content).toContain("orders");
 });
 
+test("EF Core's own option keeps the name schema", () => {
+  const target = targetOf(new Request("http://localhost/?to=efcore&schema=app&table=logs"));
+  expect(target).toMatchObject({ options: { schema: "app" }, schemas: undefined, tables: ["logs"] });
+});
+
 test.each([
   ["group=sale", 'Did you mean "sales"?'],
   ["view=peple", 'Did you mean "people"?'],

@@ -28,7 +28,7 @@ const SHOP = {
       name: "lines",
       type: "table",
       fields: [
-        key("id", { default: "nextval('public.lines_id_seq'::regclass)" }),
+        key("id", { default: "nextval('lines_id_seq'::regclass)" }),
         { name: "year", type: "integer" },
         { name: "bill", type: "integer" },
         { name: "parent", type: "integer" },

@@ -2,8 +2,7 @@
 import { subjectOf } from "@/lib/engines/ddl/dialect";
 import { describeIndex } from "@/lib/engines/ddl/fit-features";
 import { Meanings } from "@/lib/engines/ddl/meanings";
-import { quoteLiteral } from "@/lib/engines/postgres/quote";
-import { nextValueOf } from "@/lib/engines/postgres/sequence-default";
+import { quoteLiteral, quoteName } from "@/lib/engines/postgres/quote";
 import { describeEnd } from "@/lib/schema/elements";
 import { flag, nonEmpty } from "@/lib/schema/fields";
 import { junctionOf } from "@/lib/schema/junction";
@@ -88,7 +87,8 @@ function fieldOf(column: Column, table: Table, meanings: Meanings): Field {
 
 function defaultOf({ name, identity, default: given }: Column, table: QualifiedName): string | undefined {
   if (given) return given.kind === "string" ? quoteLiteral(given.value) : given.value;
-  return identity && nextValueOf({ schema: table.schema, name: usualName(table, [name], "seq") });
+  const sequence = quoteName({ schema: table.schema, name: usualName(table, [name], "seq") });
+  return identity && `nextval(${quoteLiteral(sequence)}::regclass)`;
 }
 
 /** `a.b` goes under the `a` before it, which a collection may lack. An edge or a key can only name a field at the top. */

@@ -1,9 +1,10 @@
+import { FORMATS } from "@/lib/formats/registry";
 import { parseDepth, type Scope } from "@/lib/formats/scope";
 import { nonEmpty } from "@/lib/schema/fields";
 import type { Result } from "../conversion/result";
 import { Refusal } from "../refusal";
 
-const SHARED = ["to", "table", "group", "schema", "neighbours", "join-keys-only"];
+const SCOPE = ["table", "group", "schema", "neighbours", "join-keys-only"];
 
 function scopeOf(query: URLSearchParams): Scope {
   const all = (name: string) => nonEmpty(query.getAll(name).filter(Boolean));
@@ -22,7 +23,7 @@ function isOn(query: URLSearchParams, name: string): boolean {
   throw new Refusal(400, "bad-request", `The parameter "${name}" must be true or false.`);
 }
 
-/** What to write: every parameter but the shared ones and the route's `own` is an option of the format. */
+/** What to write: every parameter but `to`, those that choose tables and the route's `own` is an option of the format. */
 export function targetOf(request: Request, own: readonly string[] = []) {
   const query = new URL(request.url).searchParams;
   const to = query.get("to");
@@ -33,13 +34,17 @@ export function targetOf(request: Request, own: readonly string[] = []) {
       "Name the format to write, as in ?to=postgres. /api/v1/formats lists them.",
     );
   }
+  // A format's own option keeps its name, as EF Core's `schema` does.
+  const known = FORMATS.find(({ id }) => id === to.toLowerCase())?.options ?? [];
+  const narrows = (name: string) => SCOPE.includes(name) && !known.some(({ id }) => id === name);
+  const scope = scopeOf(new URLSearchParams([...query].filter(([name]) => narrows(name))));
   const options = Object.fromEntries(
-    [...query].filter(([name, value]) => value && !SHARED.includes(name) && !own.includes(name)),
+    [...query].filter(([name, value]) => value && name !== "to" && !narrows(name) && !own.includes(name)),
   );
   return {
     to,
     options,
-    ...scopeOf(query),
+    ...scope,
     joinKeysOnly: isOn(query, "join-keys-only"),
     json: /\bapplication\/json\b/i.test(request.headers.get("accept") ?? ""),
   };
