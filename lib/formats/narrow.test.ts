@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { readDbml } from "@/lib/dbml/read";
 import { targetOf } from "@/lib/server/http/download";
 import { convert } from "./convert";
+import { describeFormats } from "./registry";
 
 const DBML = `Enum state { open }
 Enum auth.kind { staff }
@@ -36,7 +37,7 @@ DiagramView people {
 const run = async (query) =>
   convert({
     files: [{ name: "a.dbml", bytes: Buffer.from(DBML) }],
-    ...targetOf(new Request(`http://localhost/?${query}`)),
+    ...targetOf(new Request(`http://localhost/?${query}`), describeFormats()),
   });
 
 test.each([
@@ -66,7 +67,10 @@ test("a view narrows DDL, and a picture of it loses nothing", async () => {
 });
 
 test("EF Core's own option keeps the name schema", () => {
-  const target = targetOf(new Request("http://localhost/?to=efcore&schema=app&table=logs"));
+  const target = targetOf(
+    new Request("http://localhost/?to=efcore&schema=app&table=logs"),
+    describeFormats(),
+  );
   expect(target).toMatchObject({ options: { schema: "app" }, schemas: undefined, tables: ["logs"] });
 });
 

@@ -1,5 +1,5 @@
-import { FORMATS } from "@/lib/formats/registry";
 import { parseDepth, type Scope } from "@/lib/formats/scope";
+import type { FormatSummary } from "@/lib/project/api-types";
 import { nonEmpty } from "@/lib/schema/fields";
 import type { Result } from "../conversion/result";
 import { Refusal } from "../refusal";
@@ -24,7 +24,7 @@ function isOn(query: URLSearchParams, name: string): boolean {
 }
 
 /** What to write: every parameter but `to`, those that choose tables and the route's `own` is an option of the format. */
-export function targetOf(request: Request, own: readonly string[] = []) {
+export function targetOf(request: Request, formats: readonly FormatSummary[], own: readonly string[] = []) {
   const query = new URL(request.url).searchParams;
   const to = query.get("to");
   if (!to) {
@@ -35,7 +35,7 @@ export function targetOf(request: Request, own: readonly string[] = []) {
     );
   }
   // A format's own option keeps its name, as EF Core's `schema` does.
-  const known = FORMATS.find(({ id }) => id === to.toLowerCase())?.options ?? [];
+  const known = formats.find(({ id }) => id === to.toLowerCase())?.options ?? [];
   const narrows = (name: string) => SCOPE.includes(name) && !known.some(({ id }) => id === name);
   const scope = scopeOf(new URLSearchParams([...query].filter(([name]) => narrows(name))));
   const options = Object.fromEntries(

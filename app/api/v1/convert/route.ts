@@ -4,10 +4,10 @@ import { resultResponse, targetOf } from "@/lib/server/http/download";
 import { route } from "@/lib/server/http/route";
 
 export const { GET, POST, PUT, PATCH, DELETE, OPTIONS } = route({
-  async POST({ request, caller, query, pool }) {
+  async POST({ request, caller, query, formats, pool }) {
     await caller.admit();
     await caller.spend("convert");
-    const target = targetOf(request, ["from", "name", "encoding"]);
+    const target = targetOf(request, formats, ["from", "name", "encoding"]);
     const name = query.get("name") || "schema";
     const upload = {
       name,
