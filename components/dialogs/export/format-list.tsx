@@ -64,7 +64,7 @@ export function FormatList({ formats, chosen, onChoose }: FormatListProps) {
       value={chosen}
       onValueChange={onChoose}
       onKeyDown={jump}
-      className="-m-1 flex shrink-0 flex-col gap-2 overflow-auto p-1 max-sm:max-h-44 sm:w-44 lg:w-80"
+      className="-m-1 flex shrink-0 flex-col gap-2 overflow-auto p-1 max-sm:max-h-44 sm:w-44 lg:w-84"
     >
       {GROUPS.map(({ title, ids }) => {
         const members = formats.filter(({ id }) => ids?.includes(id) ?? !GROUPED.has(id));
