@@ -13,6 +13,17 @@ const SHARED_PAGES: Readonly<Record<string, string>> = {
   png: "projects.md#pictures",
   gorm: "go.md",
   bun: "go.md",
+  "relspec-json": "relspec.md",
+  "relspec-yaml": "relspec.md",
+  ctxexport: "dbdense.md",
+  lighthouse: "dbdense.md#lighthouse",
+  dctx: "clarion.md",
+  schemact: "schema-languages.md",
+  gorel: "schema-languages.md",
+  godb: "schema-languages.md",
+  datacontract: "dbt.md#writing-a-data-contract",
+  markdown: "documentation.md#markdown",
+  html: "documentation.md",
 };
 
 const code = (items: readonly string[]) => items.map((item) => `\`${item}\``).join(", ");

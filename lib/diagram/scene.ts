@@ -1,6 +1,7 @@
 import { referenceKey } from "@/lib/schema/elements";
+import { lists, tablesInView } from "@/lib/schema/diagram-view";
 import type { DiagramView, Reference, Schema, Table } from "@/lib/schema/model";
-import { DEFAULT_SCHEMA, nameKey, type QualifiedName } from "@/lib/schema/names";
+import { nameKey, type QualifiedName } from "@/lib/schema/names";
 import { sameItems } from "@/lib/schema/same-items";
 import { edgeEnd, keptEdge, marksOf } from "./scene-edges";
 import { collapsedNode, noteNode, tableNode } from "./scene-nodes";
@@ -48,18 +49,9 @@ const idsOfReference = remembered((reference: Reference) => ({
   to: nameKey(reference.to.table),
 }));
 
-const lists = (names: "all" | readonly string[], name: string) => names === "all" || names.includes(name);
-
-function viewFilter(schema: Schema, view: DiagramView | undefined): (entry: Entry) => boolean {
-  if (!view || view.tables === "all") return () => true;
-  const inGroups = schema.groups.flatMap((group) => (lists(view.groups, group.name) ? group.tables : []));
-  const listed = new Set([...view.tables, ...inGroups].map(nameKey));
-  return ({ key, table }) => listed.has(key) || lists(view.schemas, table.schema ?? DEFAULT_SCHEMA);
-}
-
 function entriesOf(schema: Schema, view: DiagramView | undefined, { only, unfolded }: SceneOptions): Entries {
   const entries = new Map<string, Entry>();
-  const isInView = viewFilter(schema, view);
+  const inView = view && new Set(tablesInView(schema, view));
   const chosenGroups = schema.groups.filter(({ name }) => only?.has(groupNodeId(name)));
   const inChosenGroups = new Set(chosenGroups.flatMap(({ tables }) => tables.map(nameKey)));
   for (const table of schema.tables) {
@@ -74,7 +66,7 @@ function entriesOf(schema: Schema, view: DiagramView | undefined, { only, unfold
       shown: true,
       grouped: false,
     };
-    entry.shown = isInView(entry) && (!only || only.has(id) || inChosenGroups.has(key));
+    entry.shown = inView?.has(key) !== false && (!only || only.has(id) || inChosenGroups.has(key));
     if (!entries.has(key)) entries.set(key, entry);
   }
   const partitions: Entry[] = [];

@@ -41,14 +41,14 @@ const run = async (query) =>
   });
 
 test.each([
-  ["schema=auth", "users kind"],
-  ["group=sales", "orders lines state sales"],
+  ["schema=auth", "users kind todo other"],
+  ["group=sales", "orders lines state sales todo other"],
   ["view=people", "users kind todo"],
-  ["table=logs&table=lines", "lines logs sales"],
-  ["table=users&schema=auth", "users kind"],
+  ["table=logs&table=lines", "lines logs sales todo other"],
+  ["table=users&schema=auth", "users kind todo other"],
   ["table=logs&view=people", "users logs kind todo"],
-  ["table=lines&neighbours", "orders lines state sales"],
-  ["table=lines&neighbours=2", "users orders lines state kind sales"],
+  ["table=lines&neighbours", "orders lines state sales todo other"],
+  ["table=lines&neighbours=2", "users orders lines state kind sales todo other"],
 ])("%s keeps %s", async (query, kept) => {
   const { files, diagnostics } = await run(`to=dbml&${query}`);
   const read = readDbml([{ name: "a.dbml", text: files[0].content }]);
@@ -80,7 +80,7 @@ test.each([
   ["table=users", 'Did you mean "auth.users"?'],
   ["schema=aut", 'Did you mean "auth"?'],
   ["neighbours=1", "Name a table"],
-  ["table=logs&neighbours=-1", "whole number"],
+  ["table=logs&neighbours=-1", "whole number todo other"],
 ])("%s gets advice", async (query, advice) => {
   await expect(run(`to=postgres&${query}`)).rejects.toThrow(advice);
 });

@@ -1,9 +1,10 @@
 import { Meanings } from "@/lib/engines/ddl/meanings";
+import { lists } from "@/lib/schema/diagram-view";
 import type { Enum, Schema } from "@/lib/schema/model";
 import { DEFAULT_SCHEMA } from "@/lib/schema/names";
 import { selectTables } from "@/lib/schema/select-tables";
 import type { ReadResult } from "./format";
-import { lists, tablesInScope, type Scope } from "./scope";
+import { tablesInScope, type Scope } from "./scope";
 
 const WORD = /[\p{L}\p{N}_]+/gu;
 
@@ -17,7 +18,8 @@ export function narrow(whole: Schema, scope: Scope): ReadResult | undefined {
 
   const enums = neededEnums(schema);
   const groups = schema.groups.filter(({ tables }) => tables.length > 0);
-  const stickyNotes = schema.stickyNotes.filter(({ name }) => view && lists(view.stickyNotes, name));
+  // Only a view says which sticky notes belong with its tables.
+  const stickyNotes = schema.stickyNotes.filter(({ name }) => !view || lists(view.stickyNotes, name));
   const { tables, domains, sequences, views, sqlObjects } = schema;
   const homes = [tables, enums, domains, sequences, views, sqlObjects]
     .flat()

@@ -1,8 +1,9 @@
 /** Which tables an export is about. */
 import { didYouMean } from "@/lib/dbml/suggest";
 import { InputError } from "@/lib/schema/diagnostics";
-import type { DiagramView, Schema } from "@/lib/schema/model";
-import { DEFAULT_SCHEMA, nameKey, nameOfKey, qualifiedName } from "@/lib/schema/names";
+import { tablesInView } from "@/lib/schema/diagram-view";
+import type { Schema } from "@/lib/schema/model";
+import { nameKey, nameOfKey, qualifiedName } from "@/lib/schema/names";
 import { neighbours } from "@/lib/schema/reference-graph";
 import { tablesInSchemas } from "./tables-in-schemas";
 
@@ -46,17 +47,6 @@ export function tablesInScope(schema: Schema, scope: Scope): Set<string> | undef
     ...(!inSchemas ? listed : isNamed ? listed.filter((key) => inSchemas.has(key)) : inSchemas),
   ];
   return neighbours(schema, chosen, depth);
-}
-
-export const lists = (names: "all" | readonly string[], name: string) =>
-  names === "all" || names.includes(name);
-
-function tablesInView({ tables, groups }: Schema, view: DiagramView): string[] {
-  return [
-    ...(view.tables === "all" ? tables : view.tables),
-    ...groups.flatMap((group) => (lists(view.groups, group.name) ? group.tables : [])),
-    ...tables.filter(({ schema = DEFAULT_SCHEMA }) => lists(view.schemas, schema)),
-  ].map(nameKey);
 }
 
 function named<Item extends { name: string }>(items: readonly Item[], name: string, kind: "group" | "view") {

@@ -107,7 +107,11 @@ function entitySections(schema: Schema, shown: string | undefined, losses: Forma
 function groupSections(schema: Schema, isWanted: boolean, losses: FormatLosses): string[][] {
   return schema.groups.map(({ name, tables, note, color }, at) => {
     if (!isWanted) {
-      losses.gather("no-groups", "These groups are left out, and --subgraphs groups draws them", `"${name}"`);
+      losses.gather(
+        "no-groups",
+        "These groups are left out, unless the option for subgraphs is set to groups",
+        `"${name}"`,
+      );
       return [];
     }
     if (note ?? color) losses.lacks("notes or colours on groups", `"${name}"`);
