@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import type { Format } from "@/lib/formats/format";
 import { FORMATS } from "@/lib/formats/registry";
+import { markdownTable } from "./markdown-table";
 
 export const PAGE = "docs/formats.md";
 const TABLE = /^\| Format .*\n(?:\|.*\n)+/m;
@@ -51,16 +52,10 @@ function rowOf({
   ];
 }
 
-/** The page with today's table, aligned as Prettier would. */
+/** The page with today's table. */
 export function withFormatsTable(page: string): string {
-  const rows = [HEAD, ...FORMATS.map(rowOf)];
-  const widths = HEAD.map((_, at) => Math.max(3, ...rows.map((row) => row[at]!.length)));
-  const rule = widths.map((width) => "-".repeat(width));
-  const lines = rows
-    .toSpliced(1, 0, rule)
-    .map((row) => `| ${row.map((cell, at) => cell.padEnd(widths[at]!)).join(" | ")} |\n`);
   if (!TABLE.test(page)) throw new Error(`${PAGE} has no table of formats.`);
-  return page.replace(TABLE, () => lines.join(""));
+  return page.replace(TABLE, () => markdownTable([HEAD, ...FORMATS.map(rowOf)]));
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url))

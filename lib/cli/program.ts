@@ -6,6 +6,7 @@ import manifest from "@/package.json" with { type: "json" };
 import { addBackupCommands } from "./backup-commands";
 import { alignColumns } from "./columns";
 import type { ConvertFlags } from "./convert-command";
+import { addLintCommand } from "./lint-flags";
 import { EXIT, printDiagnostics, withoutSecretArguments, type Terminal } from "./terminal";
 import { addUserCommands } from "./user-commands";
 
@@ -91,6 +92,7 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
       terminal.stdout.write(`${json ? JSON.stringify(formats, null, 2) : formatTable()}\n`);
     });
 
+  addLintCommand(program, terminal, (code) => (exitCode = code));
   addUserCommands(program, terminal);
   addBackupCommands(program, terminal);
 

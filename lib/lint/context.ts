@@ -1,12 +1,12 @@
 /** What rules share, so that each need not work it out. */
 import { meaningOf, type TypeMeaning } from "@/lib/engines/types/meaning";
 import type { ColumnType } from "@/lib/schema/column-type";
-import type { Diagnostic } from "@/lib/schema/diagnostics";
 import { referenceKey } from "@/lib/schema/elements";
 import { uniqueColumnLists } from "@/lib/schema/keys";
 import { findTable } from "@/lib/schema/lookup";
 import type { Column, Domain, EngineId, Enum, Reference, Schema, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
+import type { Fault } from "./finding";
 
 /** A foreign key, with its tables. */
 export interface Link {
@@ -108,8 +108,11 @@ const keysOf = remembered((reference: Reference) => ({
 }));
 const lastLinks = new WeakMap<Reference, Link>();
 
+export const isForeignKey = ({ inactive, cardinality }: Reference) =>
+  !inactive && cardinality !== "many-to-many";
+
 function linkOf(schema: Schema, reference: Reference): Link | undefined {
-  if (reference.inactive || reference.cardinality === "many-to-many") return undefined;
+  if (!isForeignKey(reference)) return undefined;
   const keys = keysOf(reference);
   const [from, to] = [findTable(schema, keys.from), findTable(schema, keys.to)];
   if (!from || !to) return undefined;
@@ -128,8 +131,6 @@ function byTable(links: readonly Link[], end: "from" | "to"): ReadonlyMap<Table,
 
 /** The whole schema, for one run. */
 export class SchemaContext {
-  /** Each keeps its identity for as long as its reference and its two tables do. */
-  readonly links: readonly Link[];
   #outgoing?: ReadonlyMap<Table, readonly Link[]>;
   #incoming?: ReadonlyMap<Table, readonly Link[]>;
 
@@ -137,11 +138,11 @@ export class SchemaContext {
     readonly schema: Schema,
     /** The same object from run to run while it holds, so a rule can keep what it remembers under it. */
     readonly local: LocalContext,
-    /** What the reader said, which tells of what it had to leave out. */
-    readonly diagnostics: readonly Diagnostic[],
-  ) {
-    this.links = schema.references.map((it) => linkOf(schema, it)).filter((link) => link !== undefined);
-  }
+    /** The foreign keys that the reader left out, since what they refer to is not there. */
+    readonly orphans: readonly Fault[],
+    /** Each keeps its identity for as long as its reference and its two tables do. */
+    readonly links: readonly Link[] = schema.references.map((it) => linkOf(schema, it)).filter((it) => !!it),
+  ) {}
 
   linksFrom(table: Table): readonly Link[] {
     return (this.#outgoing ??= byTable(this.links, "from")).get(table) ?? [];

@@ -1,4 +1,3 @@
-import type { Diagnostic } from "@/lib/schema/diagnostics";
 import type { ElementId } from "@/lib/schema/elements";
 import type { Schema, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
@@ -85,16 +84,9 @@ class Linter {
 
 const linters = new WeakMap<LintConfig, Linter>();
 
-/**
- * The findings that nothing silences: those of tables, then of foreign keys, then of the whole. With the reader's
- * `diagnostics` they include the references that it had to leave out.
- */
-export function lintSchema(
-  schema: Schema,
-  config: LintConfig,
-  diagnostics: readonly Diagnostic[] = [],
-): Finding[] {
+/** The findings that nothing silences: those of tables, then of foreign keys, then of the whole. */
+export function lintSchema(schema: Schema, config: LintConfig, orphans: readonly Fault[] = []): Finding[] {
   let linter = linters.get(config);
   if (!linter?.holdsFor(schema)) linters.set(config, (linter = new Linter(schema, config)));
-  return linter.run(new SchemaContext(schema, linter.local, diagnostics));
+  return linter.run(new SchemaContext(schema, linter.local, orphans));
 }

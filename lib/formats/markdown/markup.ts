@@ -2,7 +2,8 @@
 
 const PLAIN_NAME = /^(?!.*www\.)[\p{L}\p{N}]+(?:[_ .-][\p{L}\p{N}]+)*$/iu;
 
-const oneLine = (value: string) => value.replace(/[\n\r]\s*/g, " ").replace(/(?!\t)\p{Cc}/gu, "\ufffd");
+export const oneLine = (value: string) =>
+  value.replace(/[\n\r]\s*/g, " ").replace(/(?!\t)\p{Cc}/gu, "\ufffd");
 
 function fenceFor(value: string, shortest: number): string {
   const longest = (value.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
