@@ -145,7 +145,7 @@ describe("reports", () => {
     ],
     [
       "a.prisma",
-      'model User {\n  id Int @id\n  items OrderItem[]\n}\nmodel OrderItem {\n  id Int @id\n  @@map("order_items")\n}',
+      'model User {\n  id Int @id\n  items Line[]\n}\nmodel Line {\n  id Int @id\n  @@map("order_items")\n}',
       [2, 6],
     ],
   ])("a finding in %s has its column's line", async (name, text, lines) => {
@@ -164,8 +164,8 @@ describe("what runs", () => {
   const OWN = SHOP.replace("}", "  lint_rules: 'primary_key_naming: warn'\n}");
 
   test("warnings exit with 0, and house style is off until the project turns it on", async () => {
-    const report = await json({ "shop.dbml": SHOP }, "shop.dbml");
-    expect([report.status, names(report)]).toEqual([0, ["foreign_key_index warning"]]);
+    const report = await json({ "shop.dbml": `${SHOP}Table Log {\n  line text\n}` }, "shop.dbml");
+    expect([report.status, names(report)]).toEqual([0, ["missing_primary_key warning"]]);
     expect(names(await json({ "shop.dbml": OWN }, "shop.dbml"))).toContain("primary_key_naming warning");
   });
 

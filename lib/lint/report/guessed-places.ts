@@ -4,11 +4,10 @@ import { SourceText } from "@/lib/structured/source-text";
 
 const WORD = /[\p{L}\p{N}_]+/gu;
 const COMMENT = /^\s*(?:--|\/\/|\/?\*|#)/;
-/** What stands just before a table's name where it is declared, the surest first. */
-const LEADS = [
-  /(?:\bcreate\s[\w\s]*table(?: if not exists)?|create_table|\w(?:table|entity)\(|table:|@@map\(|__tablename__ =)[\s"'`[]*(?:\w+[\]"`]?\.[["`]?){0,2}$/i,
-  /(?:^|\W)(?:model|class|type|table|entity|name)\W+$/i,
-];
+/** What stands just before a table's name where it is declared. */
+const SURE_LEAD =
+  /(?:\bcreate\s[\w\s]*table(?: if not exists)?|create_table|\w(?:table|entity)\(|table:|@@map\(|__tablename__ =)[\s"'`[]*(?:[\w@]+[\]"`]?\.[["`]?){0,2}$/i;
+const LIKELY_LEAD = /(?:^|\W)(?:model|class|type|table|entity|name)\W+$/i;
 const LONGEST_LEAD = 100;
 
 interface Mention {
@@ -60,14 +59,16 @@ export class GuessedPlaces {
     const follows = (lead: RegExp) => (it: Mention) =>
       lead.test(it.source.text.slice(Math.max(0, it.offset - LONGEST_LEAD), it.offset));
     const declared = (lead: RegExp) => exact.find(follows(lead)) ?? all.find(follows(lead));
-    const [sure, likely] = LEADS.map(declared);
-    // Prisma maps a model to its table's name after its fields.
-    const isMapped = sure && follows(/@@map\("$/)(sure);
-    return (isMapped ? (likely ?? sure) : (sure ?? likely)) ?? exact[0] ?? all[0];
+    const found = declared(SURE_LEAD) ?? declared(LIKELY_LEAD) ?? exact[0] ?? all[0];
+    if (!found || !follows(/@@map\("$/)(found)) return found;
+    // Prisma gives a model its table's name after its fields.
+    const start = found.source.text.lastIndexOf("\nmodel ", found.offset) + 1;
+    const isStart = ({ source, offset }: Mention) => source === found.source && offset === start;
+    return this.#mentions.get("model")?.find(isStart) ?? found;
   }
 
-  #firstAfter({ order, source }: Mention, column: string): Mention | undefined {
-    const mentions = this.#mentions.get(firstStem(column)) ?? [];
+  #firstAfter({ order, source }: Mention, name: string): Mention | undefined {
+    const mentions = this.#mentions.get(firstStem(name)) ?? [];
     let [low, high] = [0, mentions.length];
     while (low < high) {
       const middle = (low + high) >> 1;

@@ -147,7 +147,8 @@ export const KEY_RULES: readonly Rule[] = [
     title: "Foreign key without an index",
     reason: "Finding a row's children, and so deleting the row, reads the whole table.",
     category: "indexes",
-    level: "warn",
+    // Most good schemas leave some out on purpose, where the parent's rows are few or never deleted.
+    level: "off",
     parameters: {
       require_index: { kind: "flag", label: "Require an index", default: true },
       every_engine: { kind: "flag", label: "Also in MySQL and Snowflake", default: false },
