@@ -80,7 +80,7 @@ test.each([
   ["table=users", 'Did you mean "auth.users"?'],
   ["schema=aut", 'Did you mean "auth"?'],
   ["neighbours=1", "Name a table"],
-  ["table=logs&neighbours=-1", "whole number todo other"],
+  ["table=logs&neighbours=-1", "whole number"],
 ])("%s gets advice", async (query, advice) => {
   await expect(run(`to=postgres&${query}`)).rejects.toThrow(advice);
 });
