@@ -58,7 +58,7 @@ export async function runLint(source: string, flags: LintFlags, terminal: Termin
   const config = await configFor(
     schema,
     rulesFile,
-    dbml?.placeOf({ kind: "project" }) ?? wholeSource,
+    () => dbml?.placeOf({ kind: "project" }) ?? wholeSource,
     terminal,
   );
   const areOrphansFindings = config.rules.some(({ rule }) => rule.id === "orphaned_foreign_key");
@@ -71,12 +71,13 @@ export async function runLint(source: string, flags: LintFlags, terminal: Termin
     if (table === undefined) return wholeSource;
     return (guesses ??= new GuessedPlaces(files)).placeOf(table, column) ?? wholeSource;
   };
+  // A live import brings the tables that a schema refers to. In other engines it names a database, read as the default.
+  const hasSchemas = path !== undefined || from === "postgres" || from === "mssql";
   const report = makeReport({
     schema,
     config,
     orphans: [...orphans.values()].flat(),
-    // Of a live database, only those schemas were read.
-    tables: flags.schema && path !== undefined ? new Set(tablesInSchemas(schema, flags.schema)) : undefined,
+    tables: flags.schema && hasSchemas ? new Set(tablesInSchemas(schema, flags.schema)) : undefined,
     placeOf,
     database:
       schema.name ?? (path && path !== "-" ? basename(resolve(path)).replace(/(?<=.)\..*/, "") : "database"),

@@ -32,7 +32,7 @@ export async function loadRulesFile(
 export async function configFor(
   schema: Schema,
   file: RulesFile | undefined,
-  projectPlace: Place,
+  projectPlace: () => Place,
   terminal: Terminal,
 ): Promise<LintConfig> {
   if (file && !file.extendsDefaults) {
@@ -44,7 +44,7 @@ export async function configFor(
   const own = await projectSettings(schema).catch((error: unknown) => {
     if (!isInputError(error)) throw error;
     const message = `In line ${error.place.line} of ${RULES_SETTING}: ${error.message}`;
-    throw new InputError(error.code, message, projectPlace);
+    throw new InputError(error.code, message, projectPlace());
   });
   return configure([...defaultSettings(), ...own, ...(file?.settings ?? [])]);
 }

@@ -35,27 +35,16 @@ const uniqueLists = remembered(({ primaryKey, uniqueKeys, indexes }: Table) =>
 /** What holds for as long as the engine, the enums and the domains do. */
 export class LocalContext {
   readonly engine: EngineId | undefined;
-  readonly #schema: Pick<Schema, "enums" | "domains" | "exactCase">;
+  readonly exactCase: boolean;
   readonly #enums: ReadonlyMap<string, Enum>;
   readonly #domains: ReadonlyMap<string, Domain>;
   readonly #meanings = new Map<string, TypeMeaning>();
 
   constructor({ engine, enums, domains, exactCase }: Schema) {
     this.engine = engine;
-    this.#schema = { enums, domains, exactCase };
+    this.exactCase = exactCase ?? false;
     this.#enums = new Map(enums.map((it) => [nameKey(it), it]));
     this.#domains = new Map(domains.map((it) => [nameKey(it), it]));
-  }
-
-  get exactCase(): boolean {
-    return this.#schema.exactCase ?? false;
-  }
-
-  holdsFor({ engine, enums, domains, exactCase }: Schema): boolean {
-    const own = this.#schema;
-    return (
-      engine === this.engine && enums === own.enums && domains === own.domains && exactCase === own.exactCase
-    );
   }
 
   enumOf(type: ColumnType): Enum | undefined {

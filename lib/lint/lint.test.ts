@@ -182,6 +182,22 @@ test("an edit checks again only what it touches, and finds what a fresh run does
   expect(await run(log + posts(REF))).toHaveLength(2);
 });
 
+test("a change of an enum checks again the tables that use it, and no others", () => {
+  const checked = [];
+  const checkColumn = ({ type }, { name }, context) => {
+    checked.push(name);
+    return { message: String(context.meaningOf(type).values) };
+  };
+  const config = { rules: [{ name: "spy", level: "warning", rule: { checkColumn }, given: {} }] };
+  const analyzer = new Analyzer();
+  const messages = ["a", "a\nb"].map((values) => {
+    analyzer.setFile("main.dbml", `${table("t", "kind e")}${USERS}Enum e {\n${values}\n}`);
+    return lintSchema(analyzer.analyze().schema, config)[0].message;
+  });
+  expect(messages).toEqual(["a", "a,b"]);
+  expect(checked).toEqual(["t", "users", "t"]);
+});
+
 describe("settings", () => {
   test("a project's lint_rules change the defaults and add rules of its own", async () => {
     const rules =

@@ -1,5 +1,5 @@
 import type { ElementId } from "@/lib/schema/elements";
-import type { Schema, Table } from "@/lib/schema/model";
+import type { Enum, Schema, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import type { ActiveRule, LintConfig } from "./config";
 import { LocalContext, SchemaContext, type Link } from "./context";
@@ -22,24 +22,36 @@ function findingOf({ name, level, message }: ActiveRule, fault: Fault, checked: 
 
 /** The rules of one configuration, and what they found in each table and foreign key. */
 class Linter {
-  readonly local: LocalContext;
-  readonly #ignored: string | undefined;
+  #schema: Schema;
+  #local: LocalContext;
   readonly #rules: readonly ActiveRule[];
-  readonly #found = new WeakMap<Table | Link, readonly Finding[]>();
+  #found = new WeakMap<Table | Link, readonly Finding[]>();
 
   constructor(schema: Schema, config: LintConfig) {
     const ignored = ignoredRules(schema.settings);
-    this.local = new LocalContext(schema);
-    this.#ignored = schema.settings?.[IGNORE_SETTING];
+    this.#schema = schema;
+    this.#local = new LocalContext(schema);
     this.#rules = config.rules.filter(({ name }) => !ignored.includes(name));
   }
 
-  holdsFor(schema: Schema): boolean {
-    return this.local.holdsFor(schema) && this.#ignored === schema.settings?.[IGNORE_SETTING];
+  /** Whether the schema differs from the last in nothing that every check depends on. */
+  holdsFor({ engine, exactCase, domains, settings }: Schema): boolean {
+    const last = this.#schema;
+    return (
+      engine === last.engine &&
+      exactCase === last.exactCase &&
+      domains === last.domains &&
+      settings?.[IGNORE_SETTING] === last.settings?.[IGNORE_SETTING]
+    );
   }
 
-  run(context: SchemaContext): Finding[] {
-    const { schema } = context;
+  run(schema: Schema, orphans: readonly Fault[]): Finding[] {
+    const lastEnums = this.#schema.enums;
+    if (schema.enums !== lastEnums) this.#local = new LocalContext(schema);
+    const context = new SchemaContext(schema, this.#local, orphans);
+    if (schema.enums !== lastEnums) this.#forgetChangedEnums(lastEnums, context);
+    this.#schema = schema;
+
     const findings: Finding[] = [];
     for (const subject of [...schema.tables, ...context.links]) {
       let found = this.#found.get(subject);
@@ -58,16 +70,35 @@ class Linter {
     return findings;
   }
 
+  /** Typing in an enum costs only the tables that use it. */
+  #forgetChangedEnums(before: readonly Enum[], { schema, links }: SchemaContext): void {
+    const [old, current] = [new Set(before), new Set(schema.enums)];
+    const changed = [...old, ...current].filter((it) => old.has(it) !== current.has(it));
+    // A domain may stand on one of them.
+    const names = new Set([...changed, ...schema.domains].map(({ name }) => name));
+    const users = new Set(
+      schema.tables.filter(({ columns }) => columns.some(({ type }) => names.has(type.name))),
+    );
+    const unchanged = [
+      ...schema.tables.filter((table) => !users.has(table)),
+      ...links.filter(({ from, to }) => !users.has(from) && !users.has(to)),
+    ];
+    const kept = new WeakMap<Table | Link, readonly Finding[]>();
+    for (const subject of unchanged)
+      if (this.#found.has(subject)) kept.set(subject, this.#found.get(subject)!);
+    this.#found = kept;
+  }
+
   #checkTable(table: Table): Finding[] {
     const key = nameKey(table);
     const findings = [];
     for (const active of this.#rules) {
       const { rule, given } = active;
-      for (const fault of listOf(rule.checkTable?.(table, this.local, given)))
+      for (const fault of listOf(rule.checkTable?.(table, this.#local, given)))
         findings.push(findingOf(active, fault, { kind: "table", key }));
       if (!rule.checkColumn) continue;
       for (const column of table.columns)
-        for (const fault of listOf(rule.checkColumn(column, table, this.local, given)))
+        for (const fault of listOf(rule.checkColumn(column, table, this.#local, given)))
           findings.push(findingOf(active, fault, { kind: "column", table: key, key: column.name }));
     }
     return findings;
@@ -75,7 +106,7 @@ class Linter {
 
   #checkLink(link: Link): Finding[] {
     return this.#rules.flatMap((active) =>
-      listOf(active.rule.checkReference?.(link, this.local, active.given)).map((fault) =>
+      listOf(active.rule.checkReference?.(link, this.#local, active.given)).map((fault) =>
         findingOf(active, fault, { kind: "reference", key: link.key }),
       ),
     );
@@ -88,5 +119,5 @@ const linters = new WeakMap<LintConfig, Linter>();
 export function lintSchema(schema: Schema, config: LintConfig, orphans: readonly Fault[] = []): Finding[] {
   let linter = linters.get(config);
   if (!linter?.holdsFor(schema)) linters.set(config, (linter = new Linter(schema, config)));
-  return linter.run(new SchemaContext(schema, linter.local, orphans));
+  return linter.run(schema, orphans);
 }

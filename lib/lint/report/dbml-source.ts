@@ -10,11 +10,14 @@ import { nameKey, qualifiedName } from "@/lib/schema/names";
 import type { Fault } from "../finding";
 
 export class DbmlSource {
-  readonly #analyzer: Analyzer;
+  #analyzed?: Analyzer;
   readonly #lineStarts = new Map<string, number[]>();
 
-  constructor(files: readonly { name: string; text: string }[]) {
-    this.#analyzer = analyzeFiles(files);
+  constructor(private readonly files: readonly { name: string; text: string }[]) {}
+
+  /** A schema with no finding is not parsed a second time. */
+  get #analyzer(): Analyzer {
+    return (this.#analyzed ??= analyzeFiles(this.files));
   }
 
   placeOf(element: ElementId): Place | undefined {
@@ -27,8 +30,8 @@ export class DbmlSource {
 
   /** One, if the diagnostic is of a name in a reference. The same codes tell of groups and indexes too. */
   orphansOf({ severity: _severity, code, message, ...place }: Diagnostic): Fault[] {
-    const file = this.#analyzer.file(place.file ?? "");
-    if (!file || (code !== "unknown-table" && code !== "unknown-column")) return [];
+    const file = /^unknown-(?:table|column)$/.test(code) && this.#analyzer.file(place.file ?? "");
+    if (!file) return [];
     if (!this.#lineStarts.has(file.name))
       this.#lineStarts.set(file.name, [0, ...Array.from(file.text.matchAll(/\n/g), (it) => it.index + 1)]);
     const offset = this.#lineStarts.get(file.name)![place.line! - 1]! + place.column! - 1;
