@@ -5,6 +5,7 @@ import { renderSvg } from "@/lib/diagram/svg/render";
 import { EMPTY_SCHEMA, type Table } from "@/lib/schema/model";
 import { type Addresses, addressOf } from "../addresses";
 import type { Link, TableEntry } from "../entries";
+import { routesAround } from "./lanes";
 import { type Content, Markup, markup } from "./markup";
 
 const MOST_NEIGHBOURS = 12;
@@ -84,7 +85,13 @@ export function neighbourhood(entry: TableEntry, addresses: Addresses): Content 
   ]);
 
   const hrefs = new Map(shown.map((other) => [tableNodeId(other.key), addressOf(addresses, other)]));
-  const { svg } = renderSvg(scene, positions, { theme: PAGE_PALETTE, transparent: true, margin: 16, hrefs });
+  const { svg } = renderSvg(scene, positions, {
+    theme: PAGE_PALETTE,
+    routes: routesAround(centre.id, scene, positions),
+    transparent: true,
+    margin: 16,
+    hrefs,
+  });
   const all = entry.neighbours.length;
   return markup`<figure class="neighbourhood">
     <div class="scroller" tabindex="0" role="group" aria-label="Diagram of ${entry.title} and its neighbours">
