@@ -17,6 +17,7 @@ const LONGEST = 250_000;
 const DEEPEST = 20;
 const MOST_MARKS = 2000;
 const MOST_INLINE_MARKS = 1000;
+const MOST_UNDERLINES = 500;
 const MOST_ADDRESSES_IN_A_WORD = 10;
 
 /** The parser's time grows with the square of these, and a note must not hold up the page. */
@@ -24,6 +25,7 @@ function isTooIntricate(text: string): boolean {
   if (text.length > LONGEST) return true;
   const addresses = (word: string) => word.match(/www\.|:\/\//gi)?.length ?? 0;
   if (text.split(/\s/).some((word) => addresses(word) > MOST_ADDRESSES_IN_A_WORD)) return true;
+  if ((text.match(/^[ >]*[=-]+ *$/gm)?.length ?? 0) > MOST_UNDERLINES) return true;
   const marks = marksByLine(text);
   if (marks.some((count) => count > DEEPEST) || marks.reduce((a, b) => a + b, 0) > MOST_MARKS) return true;
   const inlineMarks = (block: string) => block.match(/[*~[\]]|(?<![a-z\d])_|_(?![a-z\d])/gi)?.length ?? 0;
