@@ -108,7 +108,9 @@ test("a share link opens on the docs, which follow the project and lead to the d
 });
 
 for (const pages of ["separate", "single"])
-  test(`the site with ${pages} pages works from disk`, async ({ page }, { outputDir }) => {
+  test(`the site with ${pages} pages works from disk`, async ({ page, watch }, { outputDir }) => {
+    // axe fetches each style sheet, which the site's policy forbids.
+    watch.allow(/^Connecting to .*site\.css/);
     const reply = await page.request.post(`/api/v1/convert?from=dbml&to=html&pages=${pages}`, {
       data: MANUAL,
       headers: { Accept: "application/json" },

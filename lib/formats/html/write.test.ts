@@ -102,9 +102,12 @@ describe("a note", () => {
     expect(render("- **a**\n".repeat(300)).match(/<li>/g)).toHaveLength(300);
   });
 
-  test.each(["- ", "> ", "*a ", "[", "www.a_", "a\n=\n"])("of %j over and over is shown as it was typed", (piece) => {
-    expect(render(piece.repeat(5000))).toMatch(/^<p class="as-typed">/);
-  });
+  test.each(["- ", "> ", "*a ", "[", "www.a_", "a\n=\n"])(
+    "of %j over and over is shown as it was typed",
+    (piece) => {
+      expect(render(piece.repeat(5000))).toMatch(/^<p class="as-typed">/);
+    },
+  );
 });
 
 describe("the site", () => {
