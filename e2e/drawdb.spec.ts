@@ -54,7 +54,6 @@ test("a drawDB diagram keeps its places in a new project, a merge, a replacement
 
   await bringIn("Merge", /^(Apply|Add \d)/, ...ZOO, table("meals", 1200, -100));
   await expect.poll(exported).toEqual([...first, "meals 1200 -100"]);
-  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
   await bringIn("Replace", /^Replace with/, ZOO[0]!, table("pens", -300, 0));
   await expect.poll(exported).toEqual([first[0], "pens -300 0"]);
   await page.keyboard.press("ControlOrMeta+z");

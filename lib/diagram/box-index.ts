@@ -6,7 +6,8 @@ const PERIOD = 128;
 
 const cellOf = (coordinate: number) => Math.floor(coordinate / CELL);
 const cellCount = (first: number, end: number) => Math.min(PERIOD, cellOf(end) - first + 1);
-const slotOf = (column: number, row: number) => (column & (PERIOD - 1)) * PERIOD + (row & (PERIOD - 1));
+const slotOf = (cell: number) => cell & (PERIOD - 1);
+const slots = <Item>() => new Array<Item | undefined>(PERIOD).fill(undefined);
 
 interface Entry<T> {
   readonly item: T;
@@ -20,7 +21,8 @@ interface Entry<T> {
 
 /** Finds the boxes in an area. */
 export class BoxIndex<T extends Box> {
-  readonly #cells = new Array<Entry<T>[] | undefined>(PERIOD * PERIOD).fill(undefined);
+  /** A column is made when it is first used, since most diagrams fill few. */
+  readonly #columns = slots<(Entry<T>[] | undefined)[]>();
   #searches = 0;
 
   constructor(items: Iterable<T> = []) {
@@ -49,7 +51,7 @@ export class BoxIndex<T extends Box> {
     const rows = cellCount(firstRow, bottom);
     for (let column = cellCount(firstColumn, right) - 1; column >= 0; column--)
       for (let row = 0; row < rows; row++) {
-        const cell = this.#cells[slotOf(firstColumn + column, firstRow + row)];
+        const cell = this.#columns[slotOf(firstColumn + column)]?.[slotOf(firstRow + row)];
         if (!cell) continue;
         for (const entry of cell) {
           if (entry.search === search) continue;
@@ -71,6 +73,6 @@ export class BoxIndex<T extends Box> {
     const rows = cellCount(firstRow, y + height);
     for (let column = cellCount(firstColumn, x + width) - 1; column >= 0; column--)
       for (let row = 0; row < rows; row++)
-        visit((this.#cells[slotOf(firstColumn + column, firstRow + row)] ??= []));
+        visit(((this.#columns[slotOf(firstColumn + column)] ??= slots())[slotOf(firstRow + row)] ??= []));
   }
 }

@@ -14,7 +14,21 @@ export interface ColumnType {
 const TOKEN = /"((?:[^"]|"")*)"|\(((?:'(?:[^']|'')*'|[^()'])*)\)|(\[\s*\d*\s*\])|([^"([]+|.)/gs;
 const ARGUMENT = /(?:'(?:[^']|'')*'|[^,'])+/g;
 
+/** A schema has many columns and few types. */
+const parsed = new Map<string, ColumnType>();
+const MOST_PARSED = 2000;
+
 export function parseColumnType(spelling: string): ColumnType {
+  const known = parsed.get(spelling);
+  if (known) return known;
+  // A copy, since a slice of a file's text would keep all of it in memory.
+  const type = parse(structuredClone(spelling));
+  if (parsed.size >= MOST_PARSED) parsed.clear();
+  if (spelling.length < 100) parsed.set(type.spelling, type);
+  return type;
+}
+
+function parse(spelling: string): ColumnType {
   const parts = [""];
   const args: string[] = [];
   let dimensions = 0;

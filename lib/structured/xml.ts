@@ -10,6 +10,7 @@ const NOT_IN_XML = /[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu;
 /** An element. Its name is without the prefix of its namespace. */
 export class XmlNode {
   readonly name: string;
+  #children?: readonly XmlNode[];
 
   constructor(
     private readonly element: XmlElement,
@@ -38,10 +39,10 @@ export class XmlNode {
     throw new InputError("unexpected-value", `This <${this.name}> has no ${attribute}.`, this.place);
   }
 
-  children(name?: string): XmlNode[] {
-    const all = this.element.children.flatMap((it) =>
-      it instanceof XmlElement ? new XmlNode(it, this.source) : [],
-    );
+  children(name?: string): readonly XmlNode[] {
+    const all = (this.#children ??= this.element.children
+      .filter((it) => it instanceof XmlElement)
+      .map((it) => new XmlNode(it, this.source)));
     return name === undefined ? all : all.filter((it) => it.name === name);
   }
 }

@@ -15,4 +15,6 @@ export function byWord<Value extends string>(
 /** The parts that are there, with a space between them. */
 export const joined = (...parts: readonly (string | false | undefined)[]) => parts.filter(Boolean).join(" ");
 
-export const listed = (items: Iterable<string>) => new Intl.ListFormat("en-GB").format(items);
+let listFormat: Intl.ListFormat | undefined;
+export const listed = (items: Iterable<string>) =>
+  (listFormat ??= new Intl.ListFormat("en-GB")).format(items);

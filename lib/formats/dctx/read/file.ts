@@ -47,7 +47,7 @@ export function fileOf(node: XmlNode, reading: Reading): ClarionFile {
     const { Name: own = "Key", ExternalName, Unique, Primary, AutoNumber } = key.attributes;
     const components = key
       .children("Component")
-      .sort((a, b) => Number(a.attributes.Order) - Number(b.attributes.Order));
+      .toSorted((a, b) => Number(a.attributes.Order) - Number(b.attributes.Order));
     keys.set(
       guidOf(key.attributes.Guid),
       components.map(({ attributes }) => guidOf(attributes.FieldId)),
