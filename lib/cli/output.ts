@@ -44,7 +44,12 @@ export async function writeOutput(
 }
 
 /** Each file is written beside its place first, and none is moved there until all are complete. */
-async function writeWhole(files: readonly OutputFile[]): Promise<void> {
+export async function writeWhole(
+  files: readonly {
+    readonly name: string;
+    readonly content: OutputFile["content"] | AsyncIterable<string>;
+  }[],
+): Promise<void> {
   const drafts: { draft: string; path: string }[] = [];
   try {
     for (const { name, content } of files)

@@ -4,6 +4,7 @@ import { describeFormats, FORMATS } from "@/lib/formats/registry";
 import { isInputError } from "@/lib/schema/diagnostics";
 import manifest from "@/package.json" with { type: "json" };
 import { addBackupCommands } from "./backup-commands";
+import { addCheckDataCommand } from "./check-data-flags";
 import { alignColumns } from "./columns";
 import type { ConvertFlags } from "./convert-command";
 import { addLintCommand } from "./lint-flags";
@@ -93,6 +94,7 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
     });
 
   addLintCommand(program, terminal, (code) => (exitCode = code));
+  addCheckDataCommand(program, terminal, (code) => (exitCode = code));
   addUserCommands(program, terminal);
   addBackupCommands(program, terminal);
 

@@ -21,9 +21,14 @@ export function checkHeader({ header, rules, has }: TableFile, note: Note): void
     const spot = { row, column: at === undefined ? heading : rules.columns[at]!.name };
     if (seen.has(at ?? heading))
       note("duplicate-column", spot, () => "The header has this column twice. Only the first is checked.");
-    else if (at === undefined && heading.includes("\uFFFD")) note("wrong-encoding", spot, () => WRONG_ENCODING);
+    else if (at === undefined && heading.includes("\uFFFD"))
+      note("wrong-encoding", spot, () => WRONG_ENCODING);
     else if (at === undefined && tableInHeading(heading) === undefined)
-      note("extra-column", spot, () => `"${rules.key}" has no such column.${didYouMean(heading, absentNames)}`);
+      note(
+        "extra-column",
+        spot,
+        () => `"${rules.key}" has no such column.${didYouMean(heading, absentNames)}`,
+      );
     seen.add(at ?? heading);
   });
   for (const { name, required, isAutomatic, sources } of absent) {
@@ -57,9 +62,14 @@ function strayCells({ header: { headings, delimiter } }: TableFile, note: Note):
   return ({ number: row, cells }) => {
     for (const cell of unheaded)
       if (cells[cell]?.trim() && unheaded.delete(cell))
-        note("extra-column", { row, column: letterOf(cell), value: cells[cell] }, () => "This column has no heading.");
+        note(
+          "extra-column",
+          { row, column: letterOf(cell), value: cells[cell] },
+          () => "This column has no heading.",
+        );
     for (let cell = width; cell < cells.length; cell++)
-      if (cells[cell]!.trim()) return note("extra-cells", { row, column: letterOf(cell), value: cells[cell] }, beyond);
+      if (cells[cell]!.trim())
+        return note("extra-cells", { row, column: letterOf(cell), value: cells[cell] }, beyond);
   };
 }
 
@@ -71,7 +81,8 @@ function conditionOf({ rules, values, items }: TableFile, { name, test }: Condit
   const isEqual = test.operator === "=";
   return {
     reason: `${name} is ${isEqual ? "" : "not "}${test.value}`,
-    holds: () => values[at] !== undefined && (items[at]?.includes(wanted) ?? values[at] === wanted) === isEqual,
+    holds: () =>
+      values[at] !== undefined && (items[at]?.includes(wanted) ?? values[at] === wanted) === isEqual,
   };
 }
 

@@ -41,7 +41,7 @@ function parentsFirst(tables: readonly TableKeys[]): TableKeys[] {
   const order: TableKeys[] = [];
   const seen = new Set<TableKeys>();
   for (const root of tables)
-    for (const path = seen.has(root) ? [] : [root]; path.length > 0; ) {
+    for (const path = seen.has(root) ? [] : [root]; path.length > 0;) {
       const table = path.at(-1)!;
       seen.add(table);
       const next = table.links.find(({ parent }) => parent && !seen.has(parent))?.parent;
@@ -121,11 +121,16 @@ export async function checkData(
     const key = table && nameKey(table);
     if (table && !tables.has(key!)) tables.set(key!, new TableKeys(tableRules(table, context)));
     const keys = key === undefined ? undefined : tables.get(key);
-    const findings = new Findings(options.maxFindings ?? DEFAULT_MAX_FINDINGS, { file: file.name, table: key });
+    const findings = new Findings(options.maxFindings ?? DEFAULT_MAX_FINDINGS, {
+      file: file.name,
+      table: key,
+    });
     const entry: Entry = { file, findings, keys, rows: 0, postponed: [] };
     entries.push(entry);
     if (keys)
-      await reading(entry, async () => keys.files.push((entry.opened = await TableFile.open(file, keys.rules, options))));
+      await reading(entry, async () =>
+        keys.files.push((entry.opened = await TableFile.open(file, keys.rules, options))),
+      );
     else findings.note("extra-table", {}, () => `No table matches this file.${suggestTable(schema, file)}`);
   }
   if (tables.size === 0) {
@@ -151,7 +156,8 @@ export async function checkData(
 
   const all = [...missingTables(schema, tables), ...entries.map(({ findings }) => findings)];
   const totals = all.flatMap((it) => it.totals);
-  const countOf = (severity: string) => totals.reduce((sum, it) => sum + (it.severity === severity ? it.count : 0), 0);
+  const countOf = (severity: string) =>
+    totals.reduce((sum, it) => sum + (it.severity === severity ? it.count : 0), 0);
   return {
     valid: countOf("error") === 0,
     errors: countOf("error"),
@@ -163,4 +169,5 @@ export async function checkData(
   };
 }
 
-const suggestTable = (schema: Schema, { name }: DataFile) => didYouMean(stemOf(name), schema.tables.map(nameKey));
+const suggestTable = (schema: Schema, { name }: DataFile) =>
+  didYouMean(stemOf(name), schema.tables.map(nameKey));

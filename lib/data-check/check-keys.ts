@@ -60,7 +60,8 @@ export class TableKeys {
     };
     return this.#sets.map((set) => (row) => {
       const { columns, where } = set;
-      if (columns.some(isEmpty) && (!set.nullsNotDistinct || columns.some((at) => isUnknown(file, at)))) return;
+      if (columns.some(isEmpty) && (!set.nullsNotDistinct || columns.some((at) => isUnknown(file, at))))
+        return;
       if (where && (!where.holds(values) || where.columns.some((at) => isUnknown(file, at)))) return;
       const first = set.keys.add(set.keyOf(values, columns), base + row.number);
       if (first === undefined || !set.isUnique) return;
@@ -81,8 +82,14 @@ export interface Link {
 
 /** Gives each table the references that lead out of it, and a set the one to its members. */
 export function linkTables(schema: Schema, tables: ReadonlyMap<string, TableKeys>): void {
-  const positionsIn = ({ rules }: TableKeys, names: readonly string[]) => names.map((it) => rules.positions.get(it) ?? -1);
-  function link(child: TableKeys, columns: readonly number[], to: Reference["to"], matchFull?: boolean): void {
+  const positionsIn = ({ rules }: TableKeys, names: readonly string[]) =>
+    names.map((it) => rules.positions.get(it) ?? -1);
+  function link(
+    child: TableKeys,
+    columns: readonly number[],
+    to: Reference["to"],
+    matchFull?: boolean,
+  ): void {
     const parent = tables.get(nameKey(to.table));
     const targets = parent && positionsIn(parent, to.columns);
     if (columns.includes(-1) || targets?.includes(-1) || columns.length !== to.columns.length) return;
@@ -135,7 +142,8 @@ export function referenceCheck(file: TableFile, link: Link, note: Note, postpone
       note("unchecked-reference", { column }, () => `${obstacle}, so these values were not looked up.`);
     } else if (columns.length === 1 && items[columns[0]!]) {
       for (const value of items[columns[0]!]!)
-        if (!target.keys.has(target.keyOf([value], [0]))) miss({ ...spotOf(file, row, columns), value }, dangling);
+        if (!target.keys.has(target.keyOf([value], [0])))
+          miss({ ...spotOf(file, row, columns), value }, dangling);
     } else if (!target.keys.has(target.keyOf(values, columns)) && !columns.some((at) => faulty.includes(at)))
       miss(spotOf(file, row, columns), dangling);
   };

@@ -83,7 +83,7 @@ export type Note = (kind: FindingKind, spot: Spot, message: () => string) => voi
 const LONGEST_VALUE = 200;
 const ORDER: readonly string[] = Object.keys(KINDS);
 const clipped = (text: string | undefined) =>
-  text && text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE).toWellFormed()}…` : text;
+  text && text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE).replace(/\p{Cs}$/u, "")}…` : text;
 
 /** The findings of one file, or those about the tables that have none. */
 export class Findings {

@@ -23,7 +23,8 @@ export class KeyIndex {
     const entry = this.#slots[slot + 1]!;
     if (entry !== 0) return this.#entries[2 * entry + 1];
     const count = ++this.#count;
-    if (2 * count === this.#entries.length) this.#entries = copied(this.#entries, new Float64Array(4 * count));
+    if (2 * count === this.#entries.length)
+      this.#entries = copied(this.#entries, new Float64Array(4 * count));
     this.#entries[2 * count] = this.#end;
     this.#entries[2 * count + 1] = place;
     this.#slots[slot] = this.#hash;
@@ -45,7 +46,8 @@ export class KeyIndex {
 
   #write(key: string, start: number): void {
     const needed = start + 3 * key.length;
-    if (needed > this.#bytes.length) this.#bytes = copied(this.#bytes, new Uint8Array(Math.ceil(1.5 * needed)));
+    if (needed > this.#bytes.length)
+      this.#bytes = copied(this.#bytes, new Uint8Array(Math.ceil(1.5 * needed)));
     const bytes = this.#bytes;
     let end = start;
     let hash = 0x811c9dc5 | 0;

@@ -34,12 +34,18 @@ const extraCells = ({ header }: TableFile) =>
     ),
   );
 
-async function* membershipLines({ table, set, columns }: TableRules, files: readonly TableFile[], warn: Warn) {
+async function* membershipLines(
+  { table, set, columns }: TableRules,
+  files: readonly TableFile[],
+  warn: Warn,
+) {
   const { id, member, of } = set!;
   const seen = new KeyIndex();
   yield lineOf([`membership:${entityType(table.name)}_id`, entityType(of)]);
   for (const file of files) {
-    const others = columns.filter((_, at) => at !== id && at !== member && file.has(at)).map(({ name }) => name);
+    const others = columns
+      .filter((_, at) => at !== id && at !== member && file.has(at))
+      .map(({ name }) => name);
     for (const name of [...others, ...extraCells(file).keys()]) {
       const message = `The column "${name}" is left out: a membership file holds only sets and their members.`;
       warn({ severity: "loss", code: "set-column", message, file: file.file.name });
@@ -68,8 +74,12 @@ function idColumns({ table, positions, key }: TableRules, file: TableFile): numb
 
 async function* entityLines(rules: TableRules, files: readonly TableFile[], warn: Warn) {
   const idName = `${entityType(rules.table.name)}_id`;
-  const columns = rules.columns.flatMap(({ name }, at) => (name !== idName && files.some((it) => it.has(at)) ? at : []));
-  const extras = [...new Set(files.flatMap((file) => [...extraCells(file).keys()]))].filter((it) => it !== idName);
+  const columns = rules.columns.flatMap(({ name }, at) =>
+    name !== idName && files.some((it) => it.has(at)) ? at : [],
+  );
+  const extras = [...new Set(files.flatMap((file) => [...extraCells(file).keys()]))].filter(
+    (it) => it !== idName,
+  );
   const texts = columns.filter((at) => isTextual(rules.columns[at]!.type));
   const seen = new KeyIndex();
   yield lineOf([`entity:${idName}`, ...columns.map((at) => rules.columns[at]!.name), ...extras]);
@@ -81,15 +91,29 @@ async function* entityLines(rules: TableRules, files: readonly TableFile[], warn
       for (const row of rows) {
         file.read(row);
         const place = { file: file.file.name, line: row.number };
-        const id = parts.some((at) => values[at] === undefined) ? "" : parts.map((at) => values[at]).join("_");
+        const id = parts.some((at) => values[at] === undefined)
+          ? ""
+          : parts.map((at) => values[at]).join("_");
         if (!ENTITY_ID.test(id))
-          throw new InputError("invalid-id", `"${id}" is no id for AnVIL, which takes letters, digits, "_", "-" and ".".`, place);
+          throw new InputError(
+            "invalid-id",
+            `"${id}" is no id for AnVIL, which takes letters, digits, "_", "-" and ".".`,
+            place,
+          );
         if (seen.add(id, 0) !== undefined)
-          throw new InputError("duplicate-id", `Two rows would have the id "${id}", and AnVIL would keep one.`, place);
+          throw new InputError(
+            "duplicate-id",
+            `Two rows would have the id "${id}", and AnVIL would keep one.`,
+            place,
+          );
         const more = extras.map((name) => row.cells[cells.get(name) ?? -1]?.trim() ?? "");
-        if (!hasWarned && [...texts.map((at) => values[at] ?? ""), ...more].some((it) => guardedCell(it) !== it)) {
+        if (
+          !hasWarned &&
+          [...texts.map((at) => values[at] ?? ""), ...more].some((it) => guardedCell(it) !== it)
+        ) {
           hasWarned = true;
-          const message = "A spreadsheet would run a cell of this row as a formula. It is written as it is, for AnVIL, so do not open the load file in one.";
+          const message =
+            "A spreadsheet would run a cell of this row as a formula. It is written as it is, for AnVIL, so do not open the load file in one.";
           warn({ severity: "warning", code: "formula-cell", message, ...place });
         }
         lines += lineOf([id, ...columns.map((at) => values[at] ?? ""), ...more]);
@@ -114,7 +138,10 @@ export async function loadFiles(
     const table = await tableOf(file, options.encoding);
     if (!table) continue;
     const opened = tables.get(table) ?? [];
-    tables.set(table, [...opened, await TableFile.open(file, opened[0]?.rules ?? tableRules(table, context), options)]);
+    tables.set(table, [
+      ...opened,
+      await TableFile.open(file, opened[0]?.rules ?? tableRules(table, context), options),
+    ]);
   }
   const taken = new Set<string>();
   return [...tables.values()]
@@ -123,6 +150,9 @@ export async function loadFiles(
     .map(({ opened, rules }) => {
       const stem = freeName(entityType(rules.key), (it) => taken.has(it.toLowerCase()));
       taken.add(stem.toLowerCase());
-      return { name: `${stem}.tsv`, content: (rules.set ? membershipLines : entityLines)(rules, opened, warn) };
+      return {
+        name: `${stem}.tsv`,
+        content: (rules.set ? membershipLines : entityLines)(rules, opened, warn),
+      };
     });
 }

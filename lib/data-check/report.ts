@@ -8,10 +8,7 @@ export type ReportFormat = "markdown" | "json";
 
 const LISTED_NAMES = 30;
 
-/** A cell's control characters must not drive the terminal that shows the report. */
-const visible = (text: string) =>
-  text.replace(/\p{Cc}/gu, (it) => (/\s/.test(it) ? it : `\\x${it.charCodeAt(0).toString(16).padStart(2, "0")}`));
-const named = (text: string | undefined) => (text ? code(visible(text)) : "");
+const named = (text: string | undefined) => (text ? code(text) : "");
 
 function nameList(label: string, names: readonly string[]): string[] {
   const more = names.length > LISTED_NAMES ? `, and ${names.length - LISTED_NAMES} more` : "";
@@ -24,11 +21,11 @@ function sectionBlocks({ kind, count, findings }: Section): string[] {
     String(row ?? ""),
     named(column),
     named(value),
-    escaped(visible(message)),
+    escaped(message),
   ]);
   return [
     `### ${title}: ${counted(count, severity)}`,
-    ...[table(["Row", "Column", "Value", "Problem"], rows)].flat(),
+    table(["Row", "Column", "Value", "Problem"], rows),
     ...(count > findings.length ? [`Not listed: ${counted(count - findings.length, "more", "more")}.`] : []),
   ];
 }

@@ -29,7 +29,9 @@ export interface CheckOptions extends ReadingOptions {
 
 export const DEFAULT_MAX_FINDINGS = 50;
 
-export const isDataFileName = (name: string) => /\.(?:csv|tsv|tab|txt)$/i.test(name);
+/** Hidden files and the lock files of spreadsheets have these endings too. */
+export const isDataFileName = (path: string) =>
+  /\.(?:csv|tsv|tab|txt)$/i.test(path) && !/^(?:\.|~\$)/.test(path.slice(path.lastIndexOf("/") + 1));
 
 /** Not every browser can iterate over a blob's stream. */
 export function blobFile(name: string, blob: Blob, table?: string | null): DataFile {

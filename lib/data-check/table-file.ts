@@ -32,7 +32,9 @@ interface Hash {
 
 function marksOf({ type }: ColumnRules, { missing, isAnvil }: ReadingOptions) {
   if (missing) return { missing, doubtful: [] };
-  const marks = (isAnvil ? ["NA"] : MISSING_MARKS).filter((it) => !("values" in type && type.values.includes(it)));
+  const marks = (isAnvil ? ["NA"] : MISSING_MARKS).filter(
+    (it) => !("values" in type && type.values.includes(it)),
+  );
   const mayBeText = !isAnvil && isTextual(type) && type.kind !== "enum";
   return mayBeText ? { missing: ["\\N"], doubtful: ["NA", "NULL"] } : { missing: marks, doubtful: [] };
 }
@@ -52,7 +54,8 @@ export class TableFile {
 
   static async open(file: DataFile, rules: TableRules, options: ReadingOptions): Promise<TableFile> {
     const header = findHeader(await readHead(file, options.encoding), rules.table);
-    if (!header) throw unreadable("This file has no header. It is empty, or starts with a quote that is never closed.");
+    if (!header)
+      throw unreadable("This file has no header. It is empty, or starts with a quote that is never closed.");
     const opened = new TableFile(file, rules, header, options);
     await opened.#seeHashSources();
     return opened;
@@ -116,7 +119,10 @@ export class TableFile {
       }
     }
     for (const { at, cells, sources } of this.hashes) {
-      const hash = hashedId(sources, cells.map((cell) => textOf(row, cell)));
+      const hash = hashedId(
+        sources,
+        cells.map((cell) => textOf(row, cell)),
+      );
       const value = (this.values[at] ??= hash);
       if (value === hash) continue;
       const { name, sources: names } = this.rules.columns[at]!;
@@ -138,4 +144,5 @@ export class TableFile {
   }
 }
 
-const TAKEN_AS_TEXT = "This is taken as text. If it means no value, list it among the missing values (--missing).";
+const TAKEN_AS_TEXT =
+  "This is taken as text. If it means no value, list it among the missing values (--missing).";

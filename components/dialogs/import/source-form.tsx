@@ -3,6 +3,7 @@ import { Segmented, Select } from "@/components/ui/select";
 import { useRequest } from "@/components/ui/use-request";
 import { isConnectionString } from "@/lib/engines/connection/connection-string";
 import { listFormats } from "@/lib/workspace/api";
+import { ENCODINGS } from "../encodings";
 import { ConnectionInput } from "./connection-input";
 import { FileZone } from "./file-zone";
 import { SchemasInput } from "./schemas-input";
@@ -15,26 +16,6 @@ const KINDS = [
 ] as const;
 
 const DETECT = "detect";
-
-const ENCODINGS = [
-  ["windows-1252", "Western European"],
-  ["windows-1250", "Central European"],
-  ["iso-8859-2", "Central European"],
-  ["windows-1251", "Cyrillic"],
-  ["koi8-r", "Cyrillic"],
-  ["windows-1253", "Greek"],
-  ["windows-1254", "Turkish"],
-  ["windows-1255", "Hebrew"],
-  ["windows-1256", "Arabic"],
-  ["windows-1257", "Baltic"],
-  ["windows-1258", "Vietnamese"],
-  ["windows-874", "Thai"],
-  ["shift_jis", "Japanese"],
-  ["euc-jp", "Japanese"],
-  ["gb18030", "Simplified Chinese"],
-  ["big5", "Traditional Chinese"],
-  ["cp949", "Korean"],
-].map(([value, script]) => ({ value: value!, label: `${script} (${value})` }));
 
 interface SourceFormProps {
   source: Source;

@@ -75,7 +75,9 @@ export function columnRules(column: Column, table: Table, context: ModelContext)
   const isKey = table.primaryKey?.columns.includes(name) ?? false;
 
   const further: ValueReader[] = [];
-  const [least, most] = [ANVIL_SETTINGS.min, ANVIL_SETTINGS.max].map((it) => parseFloat(settings?.[it] ?? ""));
+  const [least, most] = [ANVIL_SETTINGS.min, ANVIL_SETTINGS.max].map((it) =>
+    parseFloat(settings?.[it] ?? ""),
+  );
   if (!Number.isNaN(least) || !Number.isNaN(most)) further.push(boundsReader(least!, most!));
   if (parseFlag(settings?.[ANVIL_SETTINGS.bucketPath] ?? ""))
     further.push((value) => (/^[a-z][a-z\d]*:\/\/./i.test(value) ? value : NOT_A_PATH));
@@ -86,7 +88,9 @@ export function columnRules(column: Column, table: Table, context: ModelContext)
     name,
     type,
     required:
-      isKey || (context.engine !== "mssql" && domains.some((it) => it.notNull)) || requirementOfColumn(column),
+      isKey ||
+      (context.engine !== "mssql" && domains.some((it) => it.notNull)) ||
+      requirementOfColumn(column),
     isAutomatic:
       Boolean(column.identity ?? column.generated) ||
       (filler !== undefined && filler.kind !== "null") ||

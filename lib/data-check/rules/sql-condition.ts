@@ -42,12 +42,20 @@ const TEXT_FUNCTIONS = new Map<string, readonly [Sort, (text: string) => Value]>
   ["lower", ["text", (text) => text.toLowerCase()]],
   ["upper", ["text", (text) => text.toUpperCase()]],
   ...["trim", "btrim"].map((name) => [name, ["text", (text: string) => text.trim()]] as const),
-  ...["length", "len", "char_length"].map((name) => [name, ["number", (text: string) => [...text].length]] as const),
+  ...["length", "len", "char_length"].map(
+    (name) => [name, ["number", (text: string) => [...text].length]] as const,
+  ),
 ]);
 
 const readMoment = momentReader("timestamp", {});
 const sortOf = (type: TypeMeaning): Sort =>
-  isNumeric(type) || type.kind === "boolean" ? "number" : isTextual(type) ? "text" : isTemporal(type) ? "moment" : "other";
+  isNumeric(type) || type.kind === "boolean"
+    ? "number"
+    : isTextual(type)
+      ? "text"
+      : isTemporal(type)
+        ? "moment"
+        : "other";
 const constant = (sort: Sort, value: Value): Operand => ({ sort, of: () => value });
 
 function converted(text: string, sort: Sort): Value {
@@ -68,7 +76,9 @@ const mapped = (operand: Operand, sort: Sort, map: (value: string | number) => V
 });
 
 const asSort = (operand: Operand, sort: Sort) =>
-  operand.literal === undefined || sort === "text" ? operand : constant(sort, converted(operand.literal, sort));
+  operand.literal === undefined || sort === "text"
+    ? operand
+    : constant(sort, converted(operand.literal, sort));
 
 function compared(name: string, first: Operand, second: Operand): Operand {
   const test = COMPARISONS.get(name) ?? refuse(name);
@@ -121,12 +131,16 @@ export function sqlCondition(
 
   function named(name: string): Operand {
     const exact = columns.findIndex((it) => it.name === name);
-    const at = valueAt ?? (exact < 0 ? columns.findIndex((it) => it.name.toLowerCase() === name.toLowerCase()) : exact);
+    const at =
+      valueAt ??
+      (exact < 0 ? columns.findIndex((it) => it.name.toLowerCase() === name.toLowerCase()) : exact);
     const { type, ignoresCase } = columns[at] ?? refuse(name);
     if (valueAt !== undefined && name.toLowerCase() !== "value") refuse(name);
     read.add(at);
     const sort = sortOf(type);
-    return mapped({ sort, ignoresCase, of: (values) => values[at] }, sort, (text) => converted(String(text), sort));
+    return mapped({ sort, ignoresCase, of: (values) => values[at] }, sort, (text) =>
+      converted(String(text), sort),
+    );
   }
 
   function operation(name: string, operands: readonly Syntax[]): Operand {
@@ -145,7 +159,10 @@ export function sqlCondition(
       case "is null":
         return { sort: "number", of: (values) => Number(subject.of(values) === undefined) };
       case "in":
-        return combined("or", rest.map((it) => compared("=", subject, it)));
+        return combined(
+          "or",
+          rest.map((it) => compared("=", subject, it)),
+        );
       case "between":
         return combined("and", [compared(">=", subject, rest[0]!), compared("<=", subject, rest[1]!)]);
       default:
@@ -174,7 +191,9 @@ export function sqlCondition(
       case "call": {
         const [sort, apply] = TEXT_FUNCTIONS.get(syntax.name) ?? refuse(syntax.name);
         const inner = syntax.operands.length === 1 ? compile(syntax.operands[0]!) : undefined;
-        return inner?.sort === "text" ? mapped(inner, sort, (text) => apply(String(text))) : refuse(syntax.name);
+        return inner?.sort === "text"
+          ? mapped(inner, sort, (text) => apply(String(text)))
+          : refuse(syntax.name);
       }
       default:
         return refuse(syntax.kind);
@@ -182,7 +201,11 @@ export function sqlCondition(
   }
 
   try {
-    const truth = compile(parseExpression(sql, engine) ?? refuse("its syntax"));
+    // With no engine, square brackets would be read as quotes.
+    const truth = compile(
+      parseExpression(sql, engine ?? (/array\s*\[/i.test(sql) ? "postgres" : undefined)) ??
+        refuse("its syntax"),
+    );
     return {
       columns: [...read],
       holds(values) {

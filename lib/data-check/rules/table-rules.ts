@@ -31,11 +31,16 @@ export function modelContext(schema: Schema, isAnvil = false): ModelContext {
   return {
     engine: schema.engine,
     meanings: new Meanings(schema),
-    isAnvil: isAnvil || showsIt(schema) || schema.tables.some((it) => showsIt(it) || it.columns.some(showsIt)),
+    isAnvil:
+      isAnvil || showsIt(schema) || schema.tables.some((it) => showsIt(it) || it.columns.some(showsIt)),
   };
 }
 
-function setOf({ name }: Table, positions: ReadonlyMap<string, number>, context: ModelContext): TableRules["set"] {
+function setOf(
+  { name }: Table,
+  positions: ReadonlyMap<string, number>,
+  context: ModelContext,
+): TableRules["set"] {
   const of = name.replace(/_set$/, "");
   const [id, member] = [positions.get(`${name}_id`), positions.get(`${of}_id`)];
   if (of === name || id === undefined || member === undefined) return undefined;
@@ -49,12 +54,20 @@ export function tableRules(table: Table, context: ModelContext): TableRules {
   const unchecked = (table.exclusions ?? []).map(({ definition }) => `EXCLUDE ${definition}`);
 
   const unique: (UniqueRule & { names: readonly string[] })[] = [];
-  function addUnique(names: readonly string[], nullsNotDistinct?: boolean, filter?: string, isPlain = true): void {
+  function addUnique(
+    names: readonly string[],
+    nullsNotDistinct?: boolean,
+    filter?: string,
+    isPlain = true,
+  ): void {
     const where = filter === undefined ? undefined : sqlCondition(filter, columns, context.engine);
     const found = names.flatMap((name) => positions.get(name) ?? []);
     if (!isPlain || found.length < names.length || (filter !== undefined && !where))
       unchecked.push(`UNIQUE (${names.join(", ")})${filter ? ` WHERE ${filter}` : ""}`);
-    else if (found.length > 0 && (nullsNotDistinct || !unique.some((it) => !it.where && sameColumns(it.names, names))))
+    else if (
+      found.length > 0 &&
+      (nullsNotDistinct || !unique.some((it) => !it.where && sameColumns(it.names, names)))
+    )
       unique.push({ names, columns: found, nullsNotDistinct, where });
   }
   if (set) addUnique([columns[set.id]!.name, columns[set.member]!.name]);
@@ -62,7 +75,11 @@ export function tableRules(table: Table, context: ModelContext): TableRules {
     if (key && !(set && key.columns.includes(columns[set.id]!.name)))
       addUnique(key.columns, key.nullsNotDistinct, undefined, !key.withoutOverlaps);
   for (const { parts, nullsNotDistinct, where } of table.indexes.filter((it) => it.unique))
-    addUnique(parts.map(({ value }) => value), nullsNotDistinct, where);
+    addUnique(
+      parts.map(({ value }) => value),
+      nullsNotDistinct,
+      where,
+    );
 
   const written = [
     ...table.checks.map((check) => ({ check, valueAt: undefined })),

@@ -4,7 +4,9 @@ import { fault, type Fault, type ValueReader } from "./fault";
 
 type Style = Pick<ReadingOptions, "dateOrder" | "isAnvil">;
 
-const MONTHS = "january february march april may june july august september october november december".split(" ");
+const MONTHS = "january february march april may june july august september october november december".split(
+  " ",
+);
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$|^(\d{4})(\d\d)(\d\d)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const NAMED_MONTH = /^(?:(\d\d?)[-. ]{1,2}([a-z]{3,9})\.?|([a-z]{3,9})\.? (\d\d?))[-, ]{1,2}(\d{4}|\d\d)$/i;
@@ -13,11 +15,17 @@ const BEFORE_TIME = /(?:,? {1,2}|T)(?=\d\d?:)/;
 
 const NOT_A_DATE = fault("wrong-type", "This is not a date. Write it as 2024-12-31.");
 const NO_SUCH_DAY = fault("wrong-type", "The calendar has no such day.");
-const SERIAL = fault("wrong-type", "This may be a spreadsheet's number for a date. Format the column as dates.");
+const SERIAL = fault(
+  "wrong-type",
+  "This may be a spreadsheet's number for a date. Format the column as dates.",
+);
 const NOT_A_TIME = fault("wrong-type", "This is not a time of day. Write it as 23:59:00.");
 const NO_TIME = fault("wrong-type", "This has no time of day. Write it as 2024-12-31 23:59:00.");
 const HAS_TIME = fault("wrong-type", "This has a time of day, and the column holds only a date.");
-const NO_CENTURY = fault("ambiguous-date", "The year has two digits, so its century is unknown. Write all four.");
+const NO_CENTURY = fault(
+  "ambiguous-date",
+  "The year has two digits, so its century is unknown. Write all four.",
+);
 const NO_ORDER = fault(
   "ambiguous-date",
   "Dates written like this may have the day or the month first. Set the date order (--date-order dmy or mdy).",
@@ -55,7 +63,9 @@ export const readTime: ValueReader = (text) => {
     return text === "24:00:00" ? text : NOT_A_TIME;
   const hour = half ? (Number(hours) % 12) + (/p/i.test(half) ? 12 : 0) : Number(hours);
   const decimals = `.${fraction}`.replace(/\.?0*$/, "");
-  const offset = /[1-9]/.test(zone) ? `${zone.slice(0, 3)}:${zone.slice(3).replace(":", "") || "00"}` : zone && "Z";
+  const offset = /[1-9]/.test(zone)
+    ? `${zone.slice(0, 3)}:${zone.slice(3).replace(":", "") || "00"}`
+    : zone && "Z";
   return `${twoDigits(hour)}:${minutes}:${seconds}${decimals}${offset}`;
 };
 

@@ -19,7 +19,9 @@ class NumberLayout {
   constructor(private readonly digits: number) {}
 
   add(value: number): this {
-    const [mantissa = "", exponent] = Math.abs(value).toExponential(this.digits - 1).split("e");
+    const [mantissa = "", exponent] = Math.abs(value)
+      .toExponential(this.digits - 1)
+      .split("e");
     const significant = Math.max(1, mantissa.replace(".", "").replace(/0+$/, "").length);
     this.#sign = Math.max(this.#sign, Number(value < 0));
     this.#left = Math.max(this.#left, Math.max(1, Number(exponent) + 1) + Number(value < 0));
@@ -70,11 +72,16 @@ export class HashSource {
     const isBesideText = all.some((it) => it.isText);
     if (this.isLogical) {
       const isTrue = /^t/i.test(text);
-      return isBesideText || all.every((it) => it.isLogical) ? String(isTrue).toUpperCase() : String(Number(isTrue));
+      return isBesideText || all.every((it) => it.isLogical)
+        ? String(isTrue).toUpperCase()
+        : String(Number(isTrue));
     }
     const value = Number(text);
     if (isBesideText) return this.#layout.print(value, this.areIntegers).padStart(this.#hasGaps ? 2 : 0);
-    return new NumberLayout(15).add(value).print(value, all.every((it) => it.areIntegers));
+    return new NumberLayout(15).add(value).print(
+      value,
+      all.every((it) => it.areIntegers),
+    );
   }
 }
 

@@ -8,7 +8,8 @@ let view = new DataView(scratch.buffer);
 
 /** The first eight hexadecimal digits of the digest of the text's UTF-8. */
 export function shortMd5(text: string): string {
-  if (scratch.length < 3 * text.length + 72) view = new DataView((scratch = new Uint8Array(6 * text.length + 72)).buffer);
+  if (scratch.length < 3 * text.length + 72)
+    view = new DataView((scratch = new Uint8Array(6 * text.length + 72)).buffer);
   const { written } = encoder.encodeInto(text, scratch);
   const end = (((written + 8) >> 6) + 1) << 6;
   scratch.fill(0, written, end)[written] = 0x80;
@@ -20,8 +21,15 @@ export function shortMd5(text: string): string {
     for (let step = 0; step < 64; step++) {
       const round = step >> 4;
       const mixed =
-        round === 0 ? (b & c) | (~b & d) : round === 1 ? (d & b) | (~d & c) : round === 2 ? b ^ c ^ d : c ^ (b | ~d);
-      const word = (round === 0 ? step : round === 1 ? 5 * step + 1 : round === 2 ? 3 * step + 5 : 7 * step) & 15;
+        round === 0
+          ? (b & c) | (~b & d)
+          : round === 1
+            ? (d & b) | (~d & c)
+            : round === 2
+              ? b ^ c ^ d
+              : c ^ (b | ~d);
+      const word =
+        (round === 0 ? step : round === 1 ? 5 * step + 1 : round === 2 ? 3 * step + 5 : 7 * step) & 15;
       const sum = (a + mixed + SINES[step]! + view.getInt32(block + 4 * word, true)) | 0;
       const shift = SHIFTS[4 * round + (step & 3)]!;
       a = d;

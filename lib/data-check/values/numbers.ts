@@ -21,7 +21,10 @@ const LARGEST_FLOAT = { 4: 3.4028235e38, 8: Number.MAX_VALUE };
 
 const NOT_A_NUMBER = fault("wrong-type", "This is not a number.");
 const NOT_WHOLE = fault("wrong-type", "This is not a whole number.");
-const NOT_IN_DIGITS = fault("wrong-type", "A whole number is written in plain digits, with no point or exponent.");
+const NOT_IN_DIGITS = fault(
+  "wrong-type",
+  "A whole number is written in plain digits, with no point or exponent.",
+);
 const AMBIGUOUS = fault(
   "ambiguous-number",
   "A comma or a point may mark decimals or group thousands. Set the decimal mark (--decimal point or comma).",
@@ -38,12 +41,15 @@ function readNumber(written: string, { decimal, hasSemicolons }: NumberStyle): s
   if (PLAIN_INTEGER.test(written)) return written;
   let text = written.replace("−", "-");
   if (!decimal && hasSemicolons && MAY_BE_GROUPED.test(text)) return AMBIGUOUS;
-  if (decimal && GROUPED[decimal].test(text)) text = text.replace(decimal === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
+  if (decimal && GROUPED[decimal].test(text))
+    text = text.replace(decimal === "point" ? /[,'’\s]/g : /[.'’\s]/g, "");
   if (decimal === "comma") text = text.includes(".") ? "" : text.replace(",", ".");
   const match = NUMBER.exec(text);
   if (!match) {
     if (decimal) return fault("wrong-type", `This is not a number with a decimal ${decimal}.`);
-    return [DECIMAL_COMMA, GROUPED.point, GROUPED.comma].some((it) => it.test(text)) ? AMBIGUOUS : NOT_A_NUMBER;
+    return [DECIMAL_COMMA, GROUPED.point, GROUPED.comma].some((it) => it.test(text))
+      ? AMBIGUOUS
+      : NOT_A_NUMBER;
   }
   const [, sign, whole = "", fraction = "", exponent = "0"] = match;
   const point = whole.length + Number(exponent);
@@ -54,7 +60,10 @@ function readNumber(written: string, { decimal, hasSemicolons }: NumberStyle): s
   return sign === "-" && size !== "0" ? `-${size}` : size;
 }
 
-export function integerReader(type: Extract<TypeMeaning, { kind: "integer" }>, style: NumberStyle): ValueReader {
+export function integerReader(
+  type: Extract<TypeMeaning, { kind: "integer" }>,
+  style: NumberStyle,
+): ValueReader {
   const span = 1n << BigInt(8 * type.bytes);
   const [least, most] = type.unsigned ? [0n, span - 1n] : [-span / 2n, span / 2n - 1n];
   const [low, high] = [Number(least), Number(most)];
@@ -62,7 +71,7 @@ export function integerReader(type: Extract<TypeMeaning, { kind: "integer" }>, s
   return (text) => {
     const value = readNumber(text, style);
     if (typeof value !== "string") return value === NOT_A_NUMBER ? NOT_WHOLE : value;
-    if (value !== text) {
+    if (!PLAIN_INTEGER.test(text)) {
       if (!style.decimal && MAY_BE_GROUPED.test(text)) return AMBIGUOUS;
       if (value.includes(".")) return NOT_WHOLE;
       // R writes and reads 1e+05 and 3.0 as integers, which a database does not.
@@ -82,7 +91,10 @@ export function decimalReader(
   if (precision === undefined) return (text) => readNumber(text, style);
   const wholeDigits = Math.max(0, precision - scale);
   const large = fault("out-of-range", `The column holds ${counted(wholeDigits, "digit")} before the point.`);
-  const fine = fault("too-precise", `The column holds ${counted(Math.max(0, scale), "decimal")}, and would round this.`);
+  const fine = fault(
+    "too-precise",
+    `The column holds ${counted(Math.max(0, scale), "decimal")}, and would round this.`,
+  );
   return (text) => {
     const value = readNumber(text, style);
     if (typeof value !== "string") return value;

@@ -42,7 +42,8 @@ function enumReader(values: readonly string[]): ValueReader {
   const list = `The column takes: ${values.slice(0, LISTED_VALUES).join(", ")}${more}.`;
   // A spreadsheet rewrites true and false in capitals.
   for (const value of values)
-    if (/^(?:true|false)$/i.test(value) && !allowed.has(value.toUpperCase())) allowed.set(value.toUpperCase(), value);
+    if (/^(?:true|false)$/i.test(value) && !allowed.has(value.toUpperCase()))
+      allowed.set(value.toUpperCase(), value);
   return (text) =>
     allowed.get(text) ??
     allowed.get(text.normalize()) ?? { kind: "not-in-enum", message: () => list + didYouMean(text, values) };
@@ -96,7 +97,10 @@ export function valueReader(type: TypeMeaning, style: ValueStyle): ValueReader {
       return listReader((text) => text.split(",").map((it) => it.trim()), enumReader(type.values));
     case "array": {
       const isOpaque = type.element.kind === "json";
-      return listReader(arrayItems, isOpaque ? textReader() : valueReader(type.element, { decimal: "point" }));
+      return listReader(
+        arrayItems,
+        isOpaque ? textReader() : valueReader(type.element, { decimal: "point" }),
+      );
     }
     case "uuid":
       return (text) => UUID.exec(text)?.slice(1).join("-").toLowerCase() ?? NOT_A_UUID;

@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { Parser } from "@dbml/core";
+import { dataChecksOf } from "../anvil-data";
 import type { ProvingGround } from "../proving-ground";
 import { converted, dbmlSample, once, schemaOf, textSample, type Checks, type Sample } from "../sample";
 
@@ -30,7 +31,7 @@ function checksOfModel(sample: Sample, ground: ProvingGround): Checks {
 
 /** Each JSON file is a model of its own, and each TSV file is a table's rows. */
 export function checksOf({ files }: Sample, ground: ProvingGround): Checks {
-  return Object.fromEntries(
+  const ofFiles: Checks = Object.fromEntries(
     files.flatMap((file) => {
       const sample = { name: file.name, files: [file] };
       const checks = file.name.endsWith(".json")
@@ -39,4 +40,5 @@ export function checksOf({ files }: Sample, ground: ProvingGround): Checks {
       return Object.entries(checks).map(([name, check]) => [`${file.name}: ${name}`, check]);
     }),
   );
+  return { ...ofFiles, ...dataChecksOf(files) };
 }

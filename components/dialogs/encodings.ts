@@ -1,0 +1,20 @@
+/** The code pages that a file which is not Unicode may be in. */
+export const ENCODINGS = [
+  ["windows-1252", "Western European"],
+  ["windows-1250", "Central European"],
+  ["iso-8859-2", "Central European"],
+  ["windows-1251", "Cyrillic"],
+  ["koi8-r", "Cyrillic"],
+  ["windows-1253", "Greek"],
+  ["windows-1254", "Turkish"],
+  ["windows-1255", "Hebrew"],
+  ["windows-1256", "Arabic"],
+  ["windows-1257", "Baltic"],
+  ["windows-1258", "Vietnamese"],
+  ["windows-874", "Thai"],
+  ["shift_jis", "Japanese"],
+  ["euc-jp", "Japanese"],
+  ["gb18030", "Simplified Chinese"],
+  ["big5", "Traditional Chinese"],
+  ["cp949", "Korean"],
+].map(([value, script]) => ({ value: value!, label: `${script} (${value})` }));

@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { dataTasks } from "./data-tasks";
+
+expose(dataTasks);
