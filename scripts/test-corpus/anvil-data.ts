@@ -47,7 +47,7 @@ const PLANTED: readonly (readonly [
   ["dangling-reference", "sample_set", 4, "sample_id", "sample99"],
   ["duplicate-member", "sample_set", 3, "sample_id", "sample1"],
   ["extra-column", "sample", 1, "age_at_sample_collection", "age"],
-  ["missing-column", "sample", 1, "tissue_source", ""],
+  ["missing-column", "sample", 1, "tissue_source", "tissue"],
 ];
 
 export function dataChecksOf(files: readonly InputFile[]): Checks {
