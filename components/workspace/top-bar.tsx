@@ -41,7 +41,6 @@ function MoreMenu({ compact }: { compact: boolean }) {
             PROJECT_ACTIONS.import,
             PROJECT_ACTIONS.export,
             share,
-            docs,
             outline,
             toggleInspector,
             COMMENT_ACTIONS.toggle,
@@ -50,7 +49,7 @@ function MoreMenu({ compact }: { compact: boolean }) {
         />
       )}
       <MenuSeparator />
-      <ActionItems actions={[ADD_ACTIONS.missingReferences, joinPath, shortcuts]} />
+      <ActionItems actions={[docs, ADD_ACTIONS.missingReferences, joinPath, shortcuts]} />
       <MenuItem icon={CopyPlus} onSelect={() => report(copy)}>
         Make a copy
       </MenuItem>
@@ -96,7 +95,9 @@ export function TopBar({ compact }: { compact: boolean }) {
           <CommentsButton />
           {mayEdit && <ActionButton action={HISTORY_ACTIONS.toggle} pressed={panel === "history"} />}
           <span className="mx-1 h-5 border-l" />
-          <LabelledButton action={docs} />
+          <span className="flex max-lg:hidden">
+            <LabelledButton action={docs} />
+          </span>
           {mayEdit && <LabelledButton action={PROJECT_ACTIONS.import} />}
           <LabelledButton action={PROJECT_ACTIONS.export} />
           <LabelledButton action={share} primary />

@@ -3,7 +3,7 @@ export const wordsOf = (note: string) =>
   note
     .replace(/^[ \t]*(?:#{1,6} |[-+*>] |```.*|[-|: ]{3,}$)/gm, "")
     .replace(/!?\[([^[\]]*)\]\([^()]*\)/g, "$1")
-    .replace(/\*\*|~~|`/g, "")
+    .replace(/\*\*|~~|`|\[\^\w+\]:?/g, "")
     .replace(/[\s|]+/g, " ")
     .trim();
 

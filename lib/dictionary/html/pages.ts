@@ -19,6 +19,10 @@ const isOnly = ({ sections }: Dictionary, section: Section) =>
 const otherLists = ({ views, enums, domains }: Dictionary) =>
   Object.entries<readonly Entry[]>({ Views: views, Enums: enums, Domains: domains });
 
+/** A partition is listed on its parent's page, unless the two are in different sections. */
+const wholeTables = (section: Section) =>
+  section.tables.filter(({ table, parents: [parent] }) => !table.partitionOf || parent?.section !== section);
+
 function entryList(linker: Linker, entries: readonly Entry[]): Content {
   const rows = entries.map((entry) => {
     const values = entry.kind === "enum" ? entry.values.map(({ name }) => name).join(", ") : "";
@@ -45,7 +49,7 @@ export function frontPage(linker: Linker, name: string): Markup {
   const section = (item: Section) =>
     part(isOnly(dictionary, item) ? "Tables" : [swatch(item.color), linker.link(item)], [
       linker.note(item.note),
-      entryList(linker, item.tables),
+      entryList(linker, wholeTables(item)),
     ]);
   const sequences = dictionary.sequences.map(({ options, ownedBy, note, ...sequence }) => ({
     cells: [
@@ -86,7 +90,7 @@ function partsOf(linker: Linker, entry: Entry): [lead: Content, body: Content] {
         ({ name }) => entry.kind === "group" && name === entry.title,
       );
       const lead = [count(entry.tables, "table"), facts(settingFacts(group?.settings))];
-      return [lead, part("Tables", entryList(linker, entry.tables))];
+      return [lead, part("Tables", entryList(linker, wholeTables(entry)))];
     }
     case "enum":
       return [
@@ -139,8 +143,8 @@ export function contents(linker: Linker): Markup {
     </details>`;
   const section = (item: Section) =>
     isOnly(dictionary, item)
-      ? list("Tables", item.tables, true)
-      : list([swatch(item.color), item.title], item.tables);
+      ? list("Tables", wholeTables(item), true)
+      : list([swatch(item.color), item.title], wholeTables(item));
   return markup`<a href="${linker.addresses()}">Overview</a>
     ${list("Notes", dictionary.stickyNotes)}
     ${dictionary.sections.map(section)}

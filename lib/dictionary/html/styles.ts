@@ -39,7 +39,8 @@ export const STYLES = `
   & a[aria-current] { background: var(--accent-soft); color: var(--accent-ink); font-weight: 500; }
   & small { color: var(--muted); font-size: .6875rem; font-weight: 400; }
   & .toc a, & summary span { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-  & .toc li a { padding-left: 1.375rem; }
+  & .toc li { content-visibility: auto; contain-intrinsic-height: 1.75rem; }
+  & .toc li a { padding-left: 1.375rem; outline-offset: -2px; }
   & details { margin-top: .375rem; }
   & summary { display: flex; align-items: center; gap: .5rem; padding: .25rem .5rem; border-radius: .375rem; font-weight: 600; }
   & summary::-webkit-details-marker { display: none; }
@@ -112,13 +113,14 @@ export const STYLES = `
     &.entries > thead { position: absolute; clip-path: inset(50%); }
     &.entries { border-top: 1px solid var(--line); }
     &.entries > tbody > tr > :first-child { width: 30%; }
+    &.links > tbody > tr > :nth-child(-n + 2) { width: 24%; }
     &.entries td + td { color: var(--muted); }
     & td:has(> .size) { text-align: right; white-space: nowrap; }
   }
 
   & .neighbourhood .scroller { border: 1px solid var(--line); border-radius: .625rem; background: var(--canvas); padding: .5rem; }
   & .neighbourhood svg { display: block; max-width: 100%; height: auto; margin: auto; }
-  & .neighbourhood svg > g > rect { stroke: var(--accent-ink); stroke-width: 3; }
+  & .neighbourhood svg > g[transform] { filter: drop-shadow(0 0 2px var(--accent-ink)); }
   & .neighbourhood a:hover { text-decoration: none; }
   & .neighbourhood a:hover rect { stroke: var(--accent-ink); stroke-width: 2; }
   & figcaption { margin-top: .5rem; }

@@ -168,6 +168,14 @@ describe("the site", () => {
     );
   });
 
+  test("lists a partition on its parent's page, and not in the overview", () => {
+    const [parent, child] = schemaOf("Table pay { id int }\nTable pay_1 { id int }").tables;
+    const partitionOf = { parent: { name: "pay" }, bound: "DEFAULT" };
+    const files = site({ ...schemaOf(""), tables: [parent, { ...child, partitionOf }] });
+    expect(files.get("index.html")).not.toContain("pay_1");
+    expect(files.get("pay.html")).toContain('href="pay_1.html"');
+  });
+
   test("names what it leaves out", () => {
     const schema = schemaOf("Table a { id int }\nDiagramView all { Tables { a } }");
     expect(writeHtml(schema, { options: {} }).diagnostics).toMatchObject([
