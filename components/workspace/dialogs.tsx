@@ -30,6 +30,11 @@ const DIALOGS: Record<DialogId, { View: DialogView } | { load: () => Promise<{ V
   infer: {
     load: async () => ({ View: (await import("@/components/dialogs/infer/infer-dialog")).InferDialog }),
   },
+  "check-data": {
+    load: async () => ({
+      View: (await import("@/components/dialogs/check-data/check-data-dialog")).CheckDataDialog,
+    }),
+  },
   shortcuts: {
     load: async () => ({ View: (await import("@/components/navigation/shortcut-sheet")).ShortcutSheet }),
   },
@@ -50,11 +55,14 @@ export function Dialogs() {
     workspace.set({ dialog: undefined });
   }, [workspace]);
   // Left to the browser, a dropped file would take the place of the page.
-  useFileDrop((files) => {
-    if (!isEditable(workspace.state)) return;
-    setDropped(files);
-    workspace.set({ dialog: "import" });
-  }, id !== "import");
+  useFileDrop(
+    (files) => {
+      if (!isEditable(workspace.state)) return;
+      setDropped(files);
+      workspace.set({ dialog: "import" });
+    },
+    id !== "import" && id !== "check-data",
+  );
   useEffect(() => void (hasEdited && preloadExport()), [hasEdited]);
   if (!id) return null;
   const dialog = DIALOGS[id];

@@ -12,7 +12,16 @@ export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed"
 /** Why the server will have nothing from this tab. */
 export type Exclusion = "removed" | "signed-out" | "other-account";
 export type DialogId =
-  "import" | "export" | "share" | "palette" | "shortcuts" | "connect" | "infer" | "new-view" | "rename-view";
+  | "import"
+  | "export"
+  | "share"
+  | "palette"
+  | "shortcuts"
+  | "connect"
+  | "infer"
+  | "check-data"
+  | "new-view"
+  | "rename-view";
 export type PanelId = "outline" | "inspector" | "join-path" | "comments" | "history";
 
 export interface Line {

@@ -2,7 +2,7 @@ import type { LucideIcon } from "lucide-react";
 import type { WorkspaceState } from "../state";
 import type { Workspace } from "../workspace";
 
-export const SECTIONS = ["Project", "Add", "Edit", "Select", "Arrange", "View", "Explore"] as const;
+export const SECTIONS = ["Project", "Add", "Edit", "Select", "Arrange", "View", "Explore", "Check"] as const;
 
 /** Something a person can do. Menus, shortcuts, the palette and the sheet of shortcuts all read these. */
 export interface Action {

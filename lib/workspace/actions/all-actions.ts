@@ -4,6 +4,7 @@ import { ALIGN_ACTIONS, LAY_OUT, NUDGE_ACTIONS } from "./arrange-actions";
 import { CAMERA_ACTIONS, PAN_ACTIONS } from "./camera-actions";
 import { CLIPBOARD_ACTIONS } from "./clipboard-actions";
 import { COMMENT_ACTIONS } from "./comment-actions";
+import { CHECK_DATA } from "./data-actions";
 import { EDIT_ACTIONS } from "./edit-actions";
 import { EXPLORE_ACTIONS } from "./explore-actions";
 import { HISTORY_ACTIONS } from "./history-actions";
@@ -23,6 +24,7 @@ export const ALL_ACTIONS: readonly Action[] = [
   [LAY_OUT, ...ALIGN_ACTIONS, ...NUDGE_ACTIONS],
   SELECT_ACTIONS,
   EXPLORE_ACTIONS,
+  [CHECK_DATA],
   CAMERA_ACTIONS,
   PAN_ACTIONS,
 ].flatMap((actions) => Object.values<Action>(actions));
