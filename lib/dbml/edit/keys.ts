@@ -1,17 +1,22 @@
-/** The primary and unique keys that are written in `indexes`, and not on their columns. */
+/** Primary and unique keys, which are written on their columns or in `indexes`. */
+import type { Key } from "@/lib/schema/model";
 import type { Origin } from "../block";
 import type { LinkedTable } from "../link/table";
 import { quoteName } from "../print/quote";
+import { printKey } from "../print/sections";
 import type { ColumnNode, IndexNode } from "../syntax/tree";
-import type { Editor } from "./editor";
-import { requireOwn } from "./find";
+import { type Editor, refuse } from "./editor";
+import { columnNamed, requireOwn, tableToEdit } from "./find";
+import { removeSettings } from "./mentions";
 import { Removal } from "./removal";
-import type { ColumnChanges } from "./schema-edit";
+import type { ColumnChanges, EditOf } from "./schema-edit";
+import { addLines } from "./sections";
+import { changeSettings } from "./settings";
 
 const isLine = (origin: Origin<ColumnNode | IndexNode>): origin is Origin<IndexNode> =>
   origin.node.kind === "index";
 
-/** Changes those lines, and says what is left for the column's own: whether it `marks` the column with `pk`. */
+/** Changes the lines of `indexes`, and says what is left for the column's own: whether it `marks` the column with `pk`. */
 export function changeKeys(editor: Editor, table: LinkedTable, name: string, changes: ColumnChanges) {
   const wasPrimary = table.table.primaryKey?.columns.includes(name) ?? false;
   const isPrimary = changes.primaryKey === undefined ? wasPrimary : Boolean(changes.primaryKey);
@@ -43,4 +48,62 @@ export function changeKeys(editor: Editor, table: LinkedTable, name: string, cha
   }
   removal.apply();
   return { isPrimary, marks: isPrimary && !wasPrimary && !primaryLine, isUnique: uniqueKeys.length > 0 };
+}
+
+type Role = "pk" | "unique";
+
+/** On its column, if it has one and nothing more to say. */
+export function writeKey(editor: Editor, table: LinkedTable, key: Key, role: Role): void {
+  const { block, node } = table.draft;
+  const isBare = key.columns.length === 1 && Object.keys(key).length === 1;
+  const column = isBare ? table.columns.get(key.columns[0]!) : undefined;
+  if (column?.block === block && role === "pk")
+    changeSettings(editor, column, { set: [{ key: "pk" }], remove: ["null"] });
+  else if (column?.block === block && !column.unique)
+    changeSettings(editor, column, { set: [{ key: "unique" }] });
+  else addLines(editor, table, "indexes", [printKey(key, role, { hidden: node.hidden })]);
+}
+
+function removeKey(editor: Editor, table: LinkedTable, origins: LinkedTable["primaryKey"], role: Role): void {
+  const removal = new Removal(editor);
+  for (const { block, node } of origins) {
+    requireOwn(editor, table, block, role === "pk" ? "The primary key" : "The unique key");
+    if (node.kind === "index") removal.addPart(block, node);
+    else removeSettings(removal, block, node, role === "pk" ? ["pk", "primary key"] : ["unique"]);
+  }
+  removal.apply();
+}
+
+function checkKey(table: LinkedTable, { columns }: Key): void {
+  if (columns.length === 0) refuse("empty-key", "A key needs a column.");
+  for (const name of columns) columnNamed(table, name);
+}
+
+export function setPrimaryKey(editor: Editor, { table: name, key }: EditOf<"set-primary-key">): void {
+  const table = tableToEdit(editor, name);
+  if (key) checkKey(table, key);
+  removeKey(editor, table, table.primaryKey, "pk");
+  // The new key may be written where the old one was.
+  editor.endStep();
+  if (key) writeKey(editor, tableToEdit(editor, name), key, "pk");
+}
+
+export function addUniqueKey(editor: Editor, { table: name, key }: EditOf<"add-unique-key">): void {
+  const table = tableToEdit(editor, name);
+  checkKey(table, key);
+  writeKey(editor, table, key, "unique");
+}
+
+export function deleteUniqueKey(editor: Editor, { table: name, at }: EditOf<"delete-unique-key">): void {
+  const table = tableToEdit(editor, name);
+  const origin = table.uniqueKeys[at] ?? refuse("not-found", `That unique key is not in "${name}" any more.`);
+  // Columns marked `pk` beside a primary key in `indexes` count as a unique key.
+  if (origin.node.kind === "column" && !columnNamed(table, origin.node.name.text).unique)
+    removeKey(
+      editor,
+      table,
+      table.primaryKey.filter((it) => !isLine(it)),
+      "pk",
+    );
+  else removeKey(editor, table, [origin], "unique");
 }

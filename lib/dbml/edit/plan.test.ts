@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { analyzerOf, applyPlan, edited, editedFiles, MAIN } from "@/test/edits/apply";
+import { analyzerOf, applyPlan, edited, editedFiles, MAIN, oracleFaults } from "@/test/edits/apply";
 import { planEdits } from "./plan";
 
 const table = (key) => ({ kind: "table", key }) as const;
@@ -262,5 +262,77 @@ describe("diagram views", () => {
     expect(viewAfter("{ * }", "a", false)).toBe(
       "DiagramView v {\n  Tables {\n    b\n  }\n  Notes {\n    n\n  }\n}",
     );
+  });
+});
+
+describe("custom settings, deferral and keys", () => {
+  const PROJECT = { kind: "project" };
+  const REFERENCE = { kind: "reference", key: "t(a)>t(id)" };
+  const set = (element, value, key = "mine") => ({ kind: "set-setting", element, key, value });
+  const t = (...lines) => `Table t {\n${lines.map((line) => line && `  ${line}`).join("\n")}\n}\n`;
+  const PLAIN = t("id int [pk]", "a int");
+  const INLINE = t("id int [pk]", "a int [ref: > t.id]");
+  const withRef = (settings) => `${PLAIN}\nRef: t.a > t.id${settings}\n`;
+  const defer = (deferrable) => ({
+    kind: "update-reference",
+    reference: REFERENCE.key,
+    changes: { deferrable },
+  });
+  const primary = (...columns) => ({ kind: "set-primary-key", table: "t", key: columns[0] && { columns } });
+  const unique = (...columns) => ({ kind: "add-unique-key", table: "t", key: { columns } });
+  const notUnique = { kind: "delete-unique-key", table: "t", at: 0 };
+  const BLOCK = "mine: '''\n    a: warn\n    b:\n      pattern: '\\\\d'\n  '''";
+  const YAML = "a: warn\nb:\n  pattern: '\\d'\n";
+  const PAIR = t("id int [pk]", "a int", "", "indexes {", "  (id, a) [unique] /*@ constraint */", "}");
+  const COMPOSITE = t("id int", "a int", "", "indexes {", "  (a, id) [pk]", "}");
+
+  test.each([
+    [
+      "a Project block is made once",
+      PLAIN,
+      [set(PROJECT, "x"), set(PROJECT, "y", "other")],
+      `Project {\n  mine: 'x'\n  other: 'y'\n}\n\n${PLAIN}`,
+    ],
+    ["none is made to remove a setting", PLAIN, [set(PROJECT, null)], PLAIN],
+    [
+      "several lines stand indented above the note",
+      "Project p {\n  Note: 'n'\n}\n",
+      [set(PROJECT, YAML)],
+      `Project p {\n  ${BLOCK}\n  Note: 'n'\n}\n`,
+    ],
+    [
+      "they are changed in place",
+      `Project p {\n  ${BLOCK} // why\n}\n`,
+      [set(PROJECT, YAML.replace("warn", "off"))],
+      `Project p {\n  ${BLOCK.replace("warn", "off")} // why\n}\n`,
+    ],
+    ["and removed", `Project p {\n  ${BLOCK}\n}\n`, [set(PROJECT, null)], "Project p {\n}\n"],
+    [
+      "on a table and its column",
+      PLAIN,
+      [set(table("t"), "x"), set(column("t", "id"), "it's")],
+      "Table t [mine: 'x'] {\n  id int [pk, mine: 'it\\'s']\n  a int\n}\n",
+    ],
+    ["off a column", t("id int [pk]", "a int [mine: 'x']"), [set(column("t", "a"), null)], PLAIN],
+    [
+      "in the Metadata that holds it",
+      `${PLAIN}Metadata Table t {\n  mine: 'x'\n}\n`,
+      [set(table("t"), "y")],
+      `${PLAIN}Metadata Table t {\n  mine: 'y'\n}\n`,
+    ],
+    ["an inline reference becomes a Ref", INLINE, [set(REFERENCE, "x")], withRef(" [mine: 'x']")],
+    ["off a reference", withRef(" [mine: 'x']"), [set(REFERENCE, null)], withRef("")],
+    ["a reference is deferred", INLINE, [defer("deferred")], withRef(" [deferrable: 'deferred']")],
+    ["and no longer", withRef(" [deferrable: 'deferred']"), [defer(null)], withRef("")],
+    ["a unique column", PLAIN, [unique("a")], t("id int [pk]", "a int [unique]")],
+    ["a unique pair", PLAIN, [unique("id", "a")], PAIR],
+    ["a unique column is no longer so", t("id int [pk]", "a int [unique]"), [notUnique], PLAIN],
+    ["nor a pair", PAIR, [notUnique], PLAIN],
+    ["the primary key moves", PLAIN, [primary("a")], t("id int", "a int [pk]")],
+    ["it takes two columns", PLAIN, [primary("a", "id")], COMPOSITE],
+    ["it goes", COMPOSITE, [primary()], t("id int", "a int")],
+  ])("%s", (_, before, edits, after) => {
+    expect(edited(before, ...edits)).toBe(after);
+    expect(oracleFaults({ [MAIN]: after })).toEqual([]);
   });
 });

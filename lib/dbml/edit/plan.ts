@@ -4,11 +4,13 @@ import type { Analyzer } from "../analyzer";
 import type { Block } from "../block";
 import { addColumn, moveColumn, updateColumn } from "./columns";
 import { connect } from "./connect";
+import { setSetting } from "./custom-settings";
 import { deleteElements } from "./delete";
 import { addDiagramView, showInView } from "./diagram-views";
 import { Editor } from "./editor";
 import { addEnum, addEnumValue, deleteEnumValue, updateEnumValue } from "./enums";
 import { addGroup, setGroup, updateGroup } from "./groups";
+import { addUniqueKey, deleteUniqueKey, setPrimaryKey } from "./keys";
 import { merge } from "./merge";
 import { duplicateTables, paste } from "./paste";
 import { addNote, updateNote, updateProject } from "./project";
@@ -40,6 +42,8 @@ const PLANNERS: { readonly [Kind in SchemaEdit["kind"]]: Planner<EditOf<Kind>> }
   "update-reference": { plan: updateReference, family: "contents" },
   "add-index": { plan: addIndex, family: "contents" },
   "replace-index": { plan: replaceIndex, family: "contents" },
+  "add-unique-key": { plan: addUniqueKey, family: "contents" },
+  "delete-unique-key": { plan: deleteUniqueKey, family: "contents" },
   "add-check": { plan: addCheck, family: "contents" },
   "replace-check": { plan: replaceCheck, family: "contents" },
   "add-enum-value": { plan: addEnumValue, family: "contents" },
@@ -55,6 +59,8 @@ const PLANNERS: { readonly [Kind in SchemaEdit["kind"]]: Planner<EditOf<Kind>> }
   "set-group": { plan: setGroup },
   "show-in-view": { plan: showInView },
   "update-project": { plan: updateProject },
+  "set-primary-key": { plan: setPrimaryKey },
+  "set-setting": { plan: setSetting, family: "contents" },
   "duplicate-tables": { plan: duplicateTables },
   delete: { plan: deleteElements, family: "deletions" },
   paste: { plan: paste },
@@ -64,6 +70,8 @@ const PLANNERS: { readonly [Kind in SchemaEdit["kind"]]: Planner<EditOf<Kind>> }
 const plannerOf = (edit: SchemaEdit): Planner<SchemaEdit> => PLANNERS[edit.kind];
 
 function familyOf(edit: SchemaEdit): string | undefined {
+  // It may have to make the Project block, which the next one must find.
+  if (edit.kind === "set-setting" && edit.element.kind === "project") return undefined;
   if (edit.kind !== "rename") return plannerOf(edit).family;
   const { element, to } = edit;
   // These do more than replace a name wherever it stands.

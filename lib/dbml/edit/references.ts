@@ -215,6 +215,7 @@ export function updateReference(
     onDelete,
     onDeleteColumns: onDelete?.startsWith("set") ? old.onDeleteColumns : undefined,
     onUpdate: pick(changes.onUpdate, old.onUpdate),
+    deferrable: pick(changes.deferrable, old.deferrable),
     color: pick(throughMetadata(editor, metadata, "color", checkedColor(changes.color)), old.color),
   });
   replaceReference(editor, linked, wanted, false);

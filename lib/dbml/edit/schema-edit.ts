@@ -3,8 +3,10 @@ import type {
   Cardinality,
   Check,
   ColumnDefault,
+  Deferral,
   EngineId,
   Index,
+  Key,
   Reference,
   ReferenceAction,
 } from "@/lib/schema/model";
@@ -28,6 +30,7 @@ export type ReferenceChanges = { readonly cardinality?: Cardinality } & Changes<
   toOptional: boolean;
   onDelete: ReferenceAction;
   onUpdate: ReferenceAction;
+  deferrable: Deferral;
   color: string;
 }>;
 
@@ -58,6 +61,11 @@ export type SchemaEdit =
   | { kind: "add-index"; table: string; index: Index }
   /** `at` counts in `Table.indexes`. Without `index`, it is deleted. */
   | { kind: "replace-index"; table: string; at: number; index?: Index }
+  /** In place of the one that the table has. Without `key`, it is left with none. */
+  | { kind: "set-primary-key"; table: string; key?: Key }
+  | { kind: "add-unique-key"; table: string; key: Key }
+  /** `at` counts in `Table.uniqueKeys`. */
+  | { kind: "delete-unique-key"; table: string; at: number }
   | { kind: "add-check"; table: string; check: Check }
   /** `at` counts in `Table.checks`. Without `check`, it is deleted. */
   | { kind: "replace-check"; table: string; at: number; check?: Check }
@@ -74,6 +82,11 @@ export type SchemaEdit =
   | { kind: "add-diagram-view"; name?: string; tables: readonly string[]; file?: string }
   | { kind: "show-in-view"; view: string; elements: readonly ElementId[]; shown: boolean }
   | { kind: "update-project"; changes: Changes<{ name: string; note: string; engine: EngineId }> }
+  /**
+   * A custom setting of the project, a table, a column or a reference. `key` is a word in lower case, and `null` removes
+   * it. On the project, a value of several lines is written indented, and reads back so.
+   */
+  | { kind: "set-setting"; element: ElementId; key: string; value: string | null }
   /** `to` is a `nameKey` for a table or an enum. Every mention follows. */
   | { kind: "rename"; element: ElementId; to: string }
   /** Every mention goes with them. A group's tables stay. */

@@ -64,6 +64,16 @@ export function quoteNote(text: string, indent = ""): string {
   return `'''\n${lines.join("\n")}${text.endsWith("\n") ? indent : ""}'''`;
 }
 
+/**
+ * The value of a field, on lines of its own. Unlike a note, it reads back with its indentation, so this is for text
+ * to which that makes no difference, such as YAML. YAML takes no tabs.
+ */
+export function quoteBlock(text: string): string {
+  const content = escape(dedent(text).trimEnd(), "\n").replace(/'(?='')/g, "\\'");
+  const lines = content.split("\n").map((line) => line && `    ${line}`);
+  return `'''\n${lines.join("\n")}\n  '''`;
+}
+
 /** Whether plain DBML can write the value. One that it cannot needs a directive. */
 export function isPlainValue({ kind, value }: ColumnDefault): boolean {
   if (kind === "number") return NUMBER.test(value);

@@ -14,6 +14,7 @@ import { noteValue, throughMetadata } from "../annotations";
 import { addDeclaration } from "../declarations";
 import type { Editor } from "../editor";
 import { tableToEdit } from "../find";
+import { writeKey } from "../keys";
 import { insertLines } from "../lines";
 import { removeSettings } from "../mentions";
 import {
@@ -26,7 +27,6 @@ import {
 } from "../references";
 import { Removal } from "../removal";
 import { addLines, changeCheck, changeLine, parseCheck } from "../sections";
-import { changeSettings } from "../settings";
 import { type Alteration, indexOfEqual, inSteps, ofKind, wantedOf, withFields } from "./accepted";
 import { originsOf, referenceLike } from "./origins";
 
@@ -73,14 +73,9 @@ function printLine(kind: Part, item: Items[Part], options: LineOptions): string 
 }
 
 function addPart(editor: Editor, table: LinkedTable, kind: Part, item: Items[Part]): void {
-  const { block, node } = table.draft;
+  const { node } = table.draft;
   const line = printLine(kind, item, { hidden: node.hidden });
-  const isBareKey = "columns" in item && item.columns.length === 1 && Object.keys(item).length === 1;
-  const column = isBareKey ? table.columns.get(item.columns[0]!) : undefined;
-  if (column?.block === block && kind === "primaryKey")
-    changeSettings(editor, column, { set: [{ key: "pk" }], remove: ["null"] });
-  else if (column?.block === block && !column.unique)
-    changeSettings(editor, column, { set: [{ key: "unique" }] });
+  if ("columns" in item) writeKey(editor, table, item, kind === "primaryKey" ? "pk" : "unique");
   else if (kind !== "exclusion") addLines(editor, table, kind === "check" ? "checks" : "indexes", [line]);
   else {
     const section = `exclusions { ${line} }`;
