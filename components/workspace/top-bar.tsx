@@ -1,11 +1,11 @@
-import { CopyPlus, Ellipsis, Search } from "lucide-react";
+import { CopyPlus, Ellipsis, ListChecks, Search } from "lucide-react";
 import Link from "next/link";
 import { useRouter } from "next/navigation";
 import { AccountMenu } from "@/components/account/account-menu";
 import { ArchiveItem } from "@/components/archive/archive-item";
 import { CommentsButton } from "@/components/comments/comments-button";
 import { People } from "@/components/presence/people";
-import { IconButton } from "@/components/ui/button";
+import { Button, IconButton } from "@/components/ui/button";
 import { Logo } from "@/components/ui/logo";
 import { Menu, MenuItem, MenuSeparator } from "@/components/ui/menu";
 import { Shortcut } from "@/components/ui/shortcut";
@@ -13,6 +13,7 @@ import { ThemeMenu } from "@/components/ui/theme-menu";
 import { Tooltip } from "@/components/ui/tooltip";
 import { canEdit } from "@/lib/project/protocol";
 import { ADD_ACTIONS } from "@/lib/workspace/actions/add-actions";
+import { ALL_ACTIONS } from "@/lib/workspace/actions/all-actions";
 import { COMMENT_ACTIONS } from "@/lib/workspace/actions/comment-actions";
 import { EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
 import { HISTORY_ACTIONS } from "@/lib/workspace/actions/history-actions";
@@ -26,6 +27,23 @@ import { SaveStatus } from "./save-status";
 
 const { undo, redo, toggleEditor, toggleInspector, share } = PROJECT_ACTIONS;
 const { palette, outline, docs, joinPath, shortcuts } = EXPLORE_ACTIONS;
+const CHECKS = ALL_ACTIONS.filter(({ section, keyOnly }) => section === "Check" && !keyOnly);
+
+function CheckMenu() {
+  const isEmpty = useWorkspaceState((state) => !CHECKS.some(({ applies }) => applies(state)));
+  return (
+    <Menu
+      align="start"
+      trigger={
+        <Button variant="ghost" icon={ListChecks} disabled={isEmpty}>
+          <span className="max-lg:sr-only">Check</span>
+        </Button>
+      }
+    >
+      <ActionItems actions={CHECKS} />
+    </Menu>
+  );
+}
 
 function MoreMenu({ compact }: { compact: boolean }) {
   const workspace = useWorkspace();
@@ -48,6 +66,8 @@ function MoreMenu({ compact }: { compact: boolean }) {
           ]}
         />
       )}
+      <MenuSeparator />
+      {compact && <ActionItems actions={CHECKS} />}
       <MenuSeparator />
       <ActionItems actions={[docs, ADD_ACTIONS.missingReferences, joinPath, shortcuts]} />
       <MenuItem icon={CopyPlus} onSelect={() => report(copy)}>
@@ -98,6 +118,7 @@ export function TopBar({ compact }: { compact: boolean }) {
           <span className="flex max-lg:hidden">
             <LabelledButton action={docs} />
           </span>
+          <CheckMenu />
           {mayEdit && <LabelledButton action={PROJECT_ACTIONS.import} />}
           <LabelledButton action={PROJECT_ACTIONS.export} />
           <LabelledButton action={share} primary />
