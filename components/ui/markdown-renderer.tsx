@@ -1,7 +1,7 @@
 import { createContext, use, type ReactNode } from "react";
 import ReactMarkdown, { type Components } from "react-markdown";
 import remarkGfm from "remark-gfm";
-import { marksByLine, safeAddress } from "@/lib/dictionary/note-rules";
+import { isTooIntricate, marksByLine, safeAddress } from "@/lib/dictionary/note-rules";
 
 const PLUGINS = [remarkGfm];
 const InLink = createContext(false);
@@ -63,7 +63,8 @@ const COMPONENTS: Components = {
 
 /** Raw HTML shows as text, which is what react-markdown does unless it is given a plugin for it. */
 export function MarkdownRenderer({ text }: { text: string }) {
-  if (marksIn(text) > MOST_MARKS) return <p className="wrap-anywhere whitespace-pre-wrap">{text}</p>;
+  if (marksIn(text) > MOST_MARKS || isTooIntricate(text))
+    return <p className="wrap-anywhere whitespace-pre-wrap">{text}</p>;
   return (
     <div className="flex min-w-0 flex-col gap-1.5 wrap-anywhere [&_.task-list-item]:-ml-4 [&_.task-list-item]:list-none [&_ol]:list-decimal [&_ol]:pl-5 [&_ul]:list-disc [&_ul]:pl-4">
       <ReactMarkdown remarkPlugins={PLUGINS} components={COMPONENTS} urlTransform={safeAddress}>

@@ -1,7 +1,7 @@
 /** Markdown as HTML, with raw HTML as text, links to the web and to mail only, and no pictures. */
 import { micromark } from "micromark";
 import { gfm, gfmHtml } from "micromark-extension-gfm";
-import { marksByLine, safeAddress } from "../note-rules";
+import { isTooIntricate, safeAddress } from "../note-rules";
 import { escapeHtml, Markup, markup } from "./markup";
 
 const OPTIONS = {
@@ -12,25 +12,6 @@ const OPTIONS = {
 /** One line that means nothing to Markdown, as most notes on columns are. The parser would take most of the time. */
 const isPlain = (text: string) =>
   /^\p{L}/u.test(text) && !/[\n\r\t\0\\`*~[<&@]|:\/\/|www\.|(?<![\p{L}\p{N}])_|\s$/iu.test(text);
-
-const LONGEST = 250_000;
-const DEEPEST = 20;
-const MOST_MARKS = 2000;
-const MOST_INLINE_MARKS = 1000;
-const MOST_UNDERLINES = 500;
-const MOST_ADDRESSES_IN_A_WORD = 10;
-
-/** The parser's time grows with the square of these, and a note must not hold up the page. */
-function isTooIntricate(text: string): boolean {
-  if (text.length > LONGEST) return true;
-  const addresses = (word: string) => word.match(/www\.|:\/\//gi)?.length ?? 0;
-  if (text.split(/\s/).some((word) => addresses(word) > MOST_ADDRESSES_IN_A_WORD)) return true;
-  if ((text.match(/^[ >]*[=-]+ *$/gm)?.length ?? 0) > MOST_UNDERLINES) return true;
-  const marks = marksByLine(text);
-  if (marks.some((count) => count > DEEPEST) || marks.reduce((a, b) => a + b, 0) > MOST_MARKS) return true;
-  const inlineMarks = (block: string) => block.match(/[*~[\]]|(?<![a-z\d])_|_(?![a-z\d])/gi)?.length ?? 0;
-  return text.split(/\n[ \t]*(?:\n|[-+*] )/).some((block) => inlineMarks(block) > MOST_INLINE_MARKS);
-}
 
 export interface NoteOptions {
   /** The level of its topmost headings, so that they fit into the page's outline. */

@@ -7,6 +7,7 @@ import { fromMarkdown } from "mdast-util-from-markdown";
 import { gfmFromMarkdown, gfmToMarkdown } from "mdast-util-gfm";
 import { toMarkdown, type Options } from "mdast-util-to-markdown";
 import { gfm } from "micromark-extension-gfm";
+import { isTooIntricate } from "@/lib/dictionary/note-rules";
 import { codeBlock, escaped, fitsInCode } from "./markup";
 
 /** Most notes are a sentence, and need no parser. */
@@ -14,8 +15,6 @@ const PLAIN = /^(?!.*www\.)\p{L}(?:[\p{L}\p{N} ,.;'"()/%?=+-]|_(?=[\p{L}\p{N}])(
 const SAFE_ADDRESS = /^(?:https?:\/\/|mailto:|[^:]*(?:$|[/?#]))/i;
 /** A diagram's labels may hold HTML and images, which some viewers load. */
 const ACTIVE_DIAGRAM = /<[a-z]|%%\{|\/\/|#\w+;|\\|!\[|\b(?:img|url|click|config)\b/i;
-const DEEPEST = 40;
-const MOST_MARKS = 1000;
 
 const PARSING = {
   extensions: [gfm(), { disable: { null: ["htmlFlow", "htmlText"] } }],
@@ -33,14 +32,6 @@ const PRINTING: Options = {
 
 const text = (value: string): PhrasingContent => ({ type: "text", value });
 const childrenOf = (node: Nodes): RootContent[] => ("children" in node ? node.children : []);
-
-/** The parser's time grows with the square of a paragraph's marks, and its stack with their depth. */
-function isTangled(note: string): boolean {
-  if (new RegExp(`^(?: *(?:>|[-+*] |\\d+[.)] )){${DEEPEST}}`, "m").test(note)) return true;
-  return note
-    .split(/\n\s*\n|\n(?= *[-*|])/)
-    .some((it) => (it.match(/[*~[\]]|\b_|_\b|__/g)?.length ?? 0) > MOST_MARKS);
-}
 
 function descendants(root: Root): Nodes[] {
   const nodes: Nodes[] = [root];
@@ -101,7 +92,7 @@ function parseSafely(note: string, top: number): Root {
 /** `top` is the level that the note's highest heading gets. */
 export function noteBlock(note: string | undefined, top: number): string {
   if (!note || PLAIN.test(note)) return note?.trim() ?? "";
-  if (isTangled(note)) return codeBlock("text", note);
+  if (isTooIntricate(note)) return codeBlock("text", note);
   return toMarkdown(parseSafely(note, top), PRINTING)
     .replace(/^> \\(\[!(?:NOTE|TIP|IMPORTANT|WARNING|CAUTION)\])$/gm, "> $1")
     .trimEnd();
@@ -134,7 +125,7 @@ function linesOf(node: RootContent): PhrasingContent[][] {
 
 export function noteLine(note: string | undefined): string {
   if (!note || PLAIN.test(note)) return note?.trim() ?? "";
-  if (isTangled(note)) return escaped(note);
+  if (isTooIntricate(note)) return escaped(note);
   return parseSafely(note, 1)
     .children.flatMap(linesOf)
     .map((children) => toMarkdown({ type: "paragraph", children }, PRINTING).trimEnd())
