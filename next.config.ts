@@ -1,11 +1,16 @@
 import type { NextConfig } from "next";
 
+const NOT_IN_BROWSER = { browser: "./lib/workspace/no-node.ts" };
+
 const config: NextConfig = {
   distDir: `${process.env.CROWFOOT_BUILD_DIR || "dist"}/web`,
   // `npm run typecheck` does this, for the whole project.
   typescript: { ignoreBuildErrors: true, tsconfigPath: "tsconfig.next.json" },
-  // Otherwise a lock file in a folder above would be taken for the project's.
-  turbopack: { root: process.cwd() },
+  turbopack: {
+    // Otherwise a lock file in a folder above would be taken for the project's.
+    root: process.cwd(),
+    resolveAlias: { "node:fs": NOT_IN_BROWSER, "node:crypto": NOT_IN_BROWSER },
+  },
   images: { unoptimized: true },
   poweredByHeader: false,
   agentRules: false,

@@ -12,6 +12,7 @@ import { GatewayRequest, refuseUnroutable } from "./incoming";
 import { refuseOversize } from "./body-limit";
 import { addressFinder, CLIENT_HEADER } from "./client-address";
 import { refuseForeign } from "./origin-guard";
+import { servePackageFile } from "./package-files";
 import type { Pages } from "./pages";
 import { PROBLEM_TYPE, problemOf } from "./problem";
 import { logWhenAnswered } from "./request-log";
@@ -104,6 +105,7 @@ export class Gateway {
     this.#unanswered.add(response);
     response.once("close", () => this.#unanswered.delete(response));
     try {
+      if (await servePackageFile(request, response)) return;
       await (await this.#handlers).pages.handle(request, response);
     } catch (error) {
       logFault("A request failed", error);

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { log } from "../log";
 
-const ROUTINE = /^\/(_next\/static\/|api\/v1\/(health$|embeds\/))/;
+const ROUTINE = /^\/(_next\/static\/|pglite\/|api\/v1\/(health$|embeds\/))/;
 /** The part of a path that is a credential, however it is spelt. */
 const TOKEN = /^(\/(?:s|embed|image|api\/v1\/embeds)\/)[^/]+/;
 

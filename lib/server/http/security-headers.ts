@@ -10,14 +10,17 @@ const DATA_POLICY =
   "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:; frame-ancestors 'none'; sandbox";
 
 const isEmbed = (path: string) => /^\/embed\/[^/]+$/.test(path);
+/** A worker is held to the policy that comes with its script, so it may compile WebAssembly where a page may not. */
+const isScript = (path: string) => path.startsWith("/_next/static/");
 const isData = (path: string) => /^\/(api|image)\//.test(path);
 
 /** Monaco, React Flow and Radix all write styles as they run, so those cannot be held to a nonce. */
-function pagePolicy(nonce: string, socketOrigin: string, framedBy: string): string {
+function pagePolicy(path: string, nonce: string, socketOrigin: string): string {
+  const compiling = isScript(path) ? " 'wasm-unsafe-eval'" : "";
   const reloading = process.env.CROWFOOT_DEV === "1" ? " 'unsafe-eval'" : "";
   return [
     "default-src 'self'",
-    `script-src 'self' 'nonce-${nonce}'${reloading}`,
+    `script-src 'self' 'nonce-${nonce}'${compiling}${reloading}`,
     "style-src 'self' 'unsafe-inline'",
     "img-src 'self' data: blob:",
     "font-src 'self' data:",
@@ -26,7 +29,7 @@ function pagePolicy(nonce: string, socketOrigin: string, framedBy: string): stri
     "object-src 'none'",
     "base-uri 'none'",
     "form-action 'self'",
-    ...(framedBy ? [`frame-ancestors ${framedBy}`] : []),
+    ...(isEmbed(path) ? [] : ["frame-ancestors 'none'"]),
   ].join("; ");
 }
 
@@ -40,7 +43,7 @@ export function setSecurityHeaders(
   const nonce = randomBytes(16).toString("base64");
   const host = /^[\w.:-]+$/.test(headers.host ?? "") ? `ws://${headers.host} wss://${headers.host}` : "";
   const socketOrigin = publicOrigin?.replace(/^http/, "ws") ?? host;
-  const policy = isData(path) ? DATA_POLICY : pagePolicy(nonce, socketOrigin, isEmbed(path) ? "" : "'none'");
+  const policy = isData(path) ? DATA_POLICY : pagePolicy(path, nonce, socketOrigin);
   // Next.js finds the nonce for its own scripts in the request.
   Object.assign(headers, { "content-security-policy": policy, [NONCE_HEADER]: nonce });
   response.setHeader("Content-Security-Policy", policy);
