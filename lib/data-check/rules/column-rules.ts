@@ -67,12 +67,26 @@ function boundsReader(least: number, most: number): ValueReader {
   return (value) => (Number(value) < least ? low : Number(value) > most ? high : value);
 }
 
+/** `tinyint(1)` is mostly a flag, but holds any small number. */
+function flagOrNumber(style: ValueStyle): ValueReader {
+  const [flag, number] = [
+    valueReader({ kind: "boolean" }, style),
+    valueReader({ kind: "integer", bytes: 1 }, style),
+  ];
+  return (text) => {
+    const value = flag(text);
+    return typeof value === "string" ? String(Number(value === "TRUE")) : number(text);
+  };
+}
+
 export function columnRules(column: Column, table: Table, context: ModelContext): ColumnRules {
   const { name, settings } = column;
   const type = typeOf(column, context);
   const domains = context.meanings.domainsOf(column.type);
   const filler = column.default ?? domains.find((it) => it.default)?.default;
   const isKey = table.primaryKey?.columns.includes(name) ?? false;
+
+  const isTiny = type.kind === "boolean" && /^tinyint/i.test(column.type.name);
 
   const further: ValueReader[] = [];
   const [least, most] = [ANVIL_SETTINGS.min, ANVIL_SETTINGS.max].map((it) =>
@@ -99,6 +113,6 @@ export function columnRules(column: Column, table: Table, context: ModelContext)
     ignoresCase: !isNumeric(type) && type.kind !== "binary" && ignoresCase(column, table, context.engine),
     delimiter: delimiterOf(column),
     sources: sourceColumnsOf(column),
-    reader: (style) => further.reduce(followedBy, valueReader(type, style)),
+    reader: (style) => further.reduce(followedBy, isTiny ? flagOrNumber(style) : valueReader(type, style)),
   };
 }

@@ -5,7 +5,7 @@
  */
 import { shortMd5 } from "./md5";
 
-const LOGICAL = /^(?:T|F|TRUE|FALSE|True|False|true|false)$/;
+const LOGICAL = /^(?:T|F|TRUE|FALSE)$/;
 const NUMERIC = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const isMissing = (text: string) => text === "" || text === "NA";
 

@@ -16,6 +16,7 @@ const ARRAY_ITEM = /"((?:[^"\\]|\\.)*)"|[^{},"\s][^{},"]*/gs;
 
 const NOT_A_FLAG = fault("wrong-type", "This is neither TRUE nor FALSE.");
 const NOT_A_UUID = fault("wrong-type", "This is not a UUID, which has 32 hexadecimal digits.");
+const HAS_NUL = fault("wrong-type", "This has a NUL character in it. Remove it.");
 const NOT_JSON = fault("wrong-type", "This is not valid JSON.");
 const NOT_AN_ARRAY = fault("wrong-type", 'This is not an array. Write it as {a,b} or as ["a","b"].');
 
@@ -51,6 +52,7 @@ function enumReader(values: readonly string[]): ValueReader {
 
 function textReader(length = Infinity): ValueReader {
   return (text) => {
+    if (text.includes("\0")) return HAS_NUL;
     const characters = text.length > length ? [...text].length : 0;
     if (characters <= length) return text;
     return fault("too-long", `This has ${counted(characters, "character")}, and the column holds ${length}.`);
