@@ -16,12 +16,13 @@ Table orders {
 `;
 
 test("dropped files are checked in the browser, and once mended give load files", async ({ page }) => {
-  const workspace = await WorkspacePage.create(page, MODEL);
+  await WorkspacePage.create(page, MODEL);
   const dialog = page.getByRole("dialog", { name: "Check data" });
   const sent: string[] = [];
   page.on("request", (request) => sent.push(request.postData() ?? ""));
-  await workspace.viaPalette("Check data");
-  await expect(button(dialog, "Choose files")).toBeFocused();
+  await button(page.getByRole("banner"), "Check").click();
+  await page.getByRole("menuitem", { name: "Check data" }).click();
+  await expect(dialog).toContainText("Drop CSV or TSV files here");
   await drop(page, "users.csv", Buffer.from("ID;Name\r\n1;Zoë\r\n", "latin1"));
   await drop(page, "export.csv", Buffer.from("id,user_id\n1,1\n2,7\n"));
   await expect(dialog.getByRole("combobox", { name: "Table of users.csv" })).toHaveText("users");
@@ -33,7 +34,7 @@ test("dropped files are checked in the browser, and once mended give load files"
   await expect(rows.last().getByRole("cell")).toHaveText(["3", "user_id", "7", /No row of "users"/]);
   await expectAccessible(page, "[role=dialog]");
   const report = await downloadBy(button(dialog, "Markdown report"));
-  expect(report.bytes.toString()).toContain("Failed: 1 error in 3 rows of 2 files.");
+  expect(report.bytes.toString()).toContain("Failed: 1 error. Checked 3 rows in 2 files.");
 
   await drop(page, "export.csv", Buffer.from("id,user_id\n1,1\n"));
   await button(dialog, "Check").click();

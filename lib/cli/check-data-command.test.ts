@@ -26,7 +26,7 @@ async function run(args) {
 }
 
 test.each([
-  ["@good", 0, "Passed: no errors in 1 row of 1 file."],
+  ["@good", 0, "Passed: no errors. Checked 1 row in 1 file."],
   ["users=@twice.csv", 1, "| 3 | `id` | `1` | Row 2 has the same value. |"],
   ["users=@extra.csv", 0, "Extra columns: 1 warning"],
   ["users=@extra.csv --strict", 1, "Extra columns: 1 warning"],

@@ -40,7 +40,7 @@ export function checkHeader({ header, rules, has }: TableFile, note: Note): void
 }
 
 const WRONG_ENCODING =
-  "These bytes are not valid in the encoding that the file is read in, which is UTF-8 unless another is set. Set the file's own (such as --encoding windows-1252), or save it as CSV UTF-8.";
+  "The file is not UTF-8, nor in an encoding that is set. Set its encoding (--encoding windows-1252, for one), or save it as CSV UTF-8.";
 
 export function checkEncoding({ header, rules }: TableFile, { number, cells }: Row, note: Note): void {
   cells.forEach((value, cell) => {

@@ -179,7 +179,7 @@ describe("planted faults", () => {
       ["price", 1, 1],
     ]);
     const markdown = printReport(report, "markdown");
-    expect(markdown).toContain("Failed: 11 errors in 6 rows of 1 file.");
+    expect(markdown).toContain("Failed: 11 errors. Checked 6 rows in 1 file.");
     expect(markdown).toContain("| 7 | `price` | `\\|<b>` | This is not a number. |\n\nNot listed: 3 more.");
   });
 });

@@ -1,6 +1,6 @@
 import clsx from "clsx";
 import { FileSpreadsheet, FileUp, X } from "lucide-react";
-import { useMemo, useRef } from "react";
+import { useMemo, useRef, useState } from "react";
 import { Button, IconButton } from "@/components/ui/button";
 import { Select } from "@/components/ui/select";
 import type { Table } from "@/lib/schema/model";
@@ -42,6 +42,8 @@ export function FileMatches({
     ],
     [tables, isMatching],
   );
+  // A closed list is rendered too, so only the one in use has all of a thousand tables.
+  const [active, setActive] = useState<string>();
   const isEmpty = files.length === 0;
   return (
     <>
@@ -84,11 +86,17 @@ export function FileMatches({
                 {name}
               </span>
               <span className="mr-auto shrink-0 text-xs text-muted">{formatBytes(content.size)}</span>
-              <div className="w-2/5 max-w-64 shrink-0">
+              <div
+                className="w-2/5 max-w-64 shrink-0"
+                onFocus={() => setActive(name)}
+                onPointerDownCapture={() => setActive(name)}
+              >
                 <Select
                   label={`Table of ${name}`}
                   value={table ?? NONE}
-                  choices={choices}
+                  choices={
+                    name === active ? choices : choices.filter(({ value }) => value === (table ?? NONE))
+                  }
                   className={table === null && !isMatching ? "text-warning" : undefined}
                   onChange={(key) => onPick(name, key === NONE ? null : key)}
                 />

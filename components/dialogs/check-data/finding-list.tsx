@@ -13,6 +13,9 @@ import { counted } from "@/lib/schema/diagnostics";
 const SHOWN_AT_ONCE = 60;
 const CELL = "py-1 pr-3 align-top wrap-anywhere";
 
+/** The dialog has a field for each flag that a message names. */
+const withoutFlag = (message: string) => message.replace(/ \(--[a-z][^()]*\)/, "");
+
 function Kind({ section: { kind, count, findings }, startsOpen }: { section: Section; startsOpen: boolean }) {
   const [isOpen, setOpen] = useState(startsOpen);
   const [severity, title] = KINDS[kind];
@@ -53,7 +56,7 @@ function Kind({ section: { kind, count, findings }, startsOpen }: { section: Sec
                       <td className={`${CELL} font-mono`}>{value}</td>
                     </>
                   )}
-                  <td className={CELL}>{message}</td>
+                  <td className={CELL}>{withoutFlag(message)}</td>
                 </tr>
               ))}
             </tbody>

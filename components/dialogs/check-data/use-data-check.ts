@@ -8,7 +8,18 @@ import type { DataJob } from "@/lib/workspace/data-check/data-tasks";
 import { inDataWorker } from "@/lib/workspace/data-check/in-data-worker";
 import type { ChosenFile } from "../import/chosen-files";
 
-/** The files, their tables, and the check of them. A change to any of its inputs drops the result. */
+/** A file takes the place of the one with its name, even in a folder, which is how a mended file is checked again. */
+function withFiles(chosen: readonly ChosenFile[], added: readonly ChosenFile[]): ChosenFile[] {
+  const files = new Map(chosen.map((file) => [file.name, file]));
+  for (const file of added) {
+    const namesakes = chosen.filter(({ name }) => `/${name}`.endsWith(`/${file.name}`));
+    const { name } = namesakes.length === 1 ? namesakes[0]! : file;
+    files.set(name, { ...file, name });
+  }
+  return [...files.values()];
+}
+
+/** The files, their tables, and the check of them. A change to a file or an option drops the result. */
 export function useDataCheck(schema: Schema) {
   const [chosen, setChosen] = useState<readonly ChosenFile[]>([]);
   const [picks, setPicks] = useState<ReadonlyMap<string, string | null>>(new Map());
@@ -51,11 +62,10 @@ export function useDataCheck(schema: Schema) {
     start: () => setJob({ schema, files, options }),
     stop,
     retry: () => (matching.error ? matching : checking).reload(),
-    /** A file takes the place of one with its name, which is how a mended file is checked again. */
     add(added: readonly ChosenFile[]) {
       const wanted = added.filter(({ name }) => !name.includes("/") || isDataFileName(name));
       stop();
-      setChosen((now) => [...new Map([...now, ...wanted].map((file) => [file.name, file])).values()]);
+      setChosen((now) => withFiles(now, wanted));
       return wanted.length;
     },
     remove(name: string) {
