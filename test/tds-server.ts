@@ -12,6 +12,8 @@ interface TdsOptions {
   readonly login?: readonly Buffer[];
   /** The rows for a SELECT, or the tokens to answer it with. */
   readonly select?: (sql: string) => readonly Row[] | Buffer;
+  /** The refusal of a batch that is not a SELECT, if there is to be one. */
+  readonly change?: (sql: string) => Buffer | undefined;
 }
 
 const PACKET = { batch: 0x01, reply: 0x04, login: 0x10, prelogin: 0x12 };
@@ -114,7 +116,7 @@ function startTls(socket: Socket, tls: NonNullable<TdsOptions["tls"]>): TLSSocke
 }
 
 /** Listens until the test ends. `logins` and `batches` record what it is sent. */
-export async function startTds({ tls, login = [LOGIN_ACK], select = () => [] }: TdsOptions = {}) {
+export async function startTds({ tls, login = [LOGIN_ACK], select = () => [], change }: TdsOptions = {}) {
   const logins: { user: string; database: string; isEncrypted: boolean }[] = [];
   const batches: string[] = [];
   const serve = (stream: Duplex) =>
@@ -139,7 +141,7 @@ export async function startTds({ tls, login = [LOGIN_ACK], select = () => [] }: 
       } else if (type === PACKET.batch) {
         const sql = message.toString("utf16le", message.readUInt32LE(0));
         batches.push(sql);
-        const answer = sql.startsWith("SELECT") ? select(sql) : Buffer.alloc(0);
+        const answer = sql.startsWith("SELECT") ? select(sql) : (change?.(sql) ?? Buffer.alloc(0));
         send(stream, PACKET.reply, join(Buffer.isBuffer(answer) ? answer : resultSet(sql, answer), DONE));
       }
     });

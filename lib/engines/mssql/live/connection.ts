@@ -95,6 +95,16 @@ export class Connection {
     return [...(recordset ?? [])];
   }
 
+  /** Runs a statement that changes data, and gives the server's refusal of it, if it refuses. */
+  attempt(sql: string, seconds: number): Promise<Refusal | undefined> {
+    return this.within(seconds, () =>
+      this.pool!.batch(sql).then(
+        () => undefined,
+        (error: unknown) => this.refusal ?? Promise.reject(error),
+      ),
+    );
+  }
+
   /** The server ends the query of a session whose socket has closed. */
   close(): void {
     this.isClosed = true;

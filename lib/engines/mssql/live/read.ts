@@ -1,11 +1,9 @@
 import type { LiveOptions } from "@/lib/engines/connection/address-policy";
 import { readDefinitions, type LiveSchema } from "@/lib/engines/connection/catalog";
 import type { ConnectionParameters } from "@/lib/engines/connection/parameters";
-import { reach } from "@/lib/engines/connection/reach";
 import { schemaNames } from "@/lib/engines/connection/servers";
-import { TLS_ATTEMPTS } from "@/lib/engines/connection/tls";
 import { readMssqlScript } from "../script/read";
-import { Connection } from "./connection";
+import { connect } from "./connect";
 import { loginFor } from "./login";
 import { readRows } from "./read-rows";
 import { catalogOf } from "./script";
@@ -15,12 +13,7 @@ export async function readLiveMssql(
   options: LiveOptions,
 ): Promise<LiveSchema> {
   const login = loginFor(parameters, options.policy);
-  const connection = await reach(
-    login,
-    TLS_ATTEMPTS[login.tlsMode],
-    options,
-    (server, encrypted) => new Connection(login, server, encrypted, options),
-  );
+  const connection = await connect(login, options);
   const rows = await readRows(connection, schemaNames(parameters)).finally(() => connection.close());
   return readDefinitions(catalogOf(rows), readMssqlScript);
 }

@@ -1,12 +1,10 @@
 import type { LiveOptions } from "@/lib/engines/connection/address-policy";
 import { readDefinitions, type LiveSchema } from "@/lib/engines/connection/catalog";
 import type { ConnectionParameters } from "@/lib/engines/connection/parameters";
-import { reach } from "@/lib/engines/connection/reach";
 import { schemaNames } from "@/lib/engines/connection/servers";
-import { TLS_ATTEMPTS } from "@/lib/engines/connection/tls";
 import { readMysqlScript } from "../script/read";
 import { readCatalog } from "./catalog";
-import { Connection } from "./connection";
+import { connect } from "./connect";
 import { loginFor } from "./login";
 
 export async function readLiveMysql(
@@ -14,12 +12,7 @@ export async function readLiveMysql(
   options: LiveOptions,
 ): Promise<LiveSchema> {
   const login = loginFor(parameters, options.policy);
-  const connection = await reach(
-    login,
-    TLS_ATTEMPTS[login.tlsMode],
-    options,
-    (server, encrypted) => new Connection(login, server, encrypted, options.signal),
-  );
+  const connection = await connect(login, options);
   // Prisma's template has ?schema=public, which stays in many a string that was changed to MySQL.
   const chosen = schemaNames(parameters).filter(
     (name, _, all) => name !== "public" || all.length > 1 || !login.database,

@@ -68,6 +68,16 @@ export class Connection {
     return result.rows as Row[];
   }
 
+  /** Runs a statement that changes data, and gives the server's refusal of it, if it refuses. */
+  attempt(sql: string, seconds: number): Promise<pg.DatabaseError | undefined> {
+    return this.within(seconds, () =>
+      this.client.query(sql).then(
+        () => undefined,
+        (error: unknown) => (error instanceof pg.DatabaseError ? error : Promise.reject(error)),
+      ),
+    );
+  }
+
   /** Says goodbye without waiting for an answer, which a broken peer never gives. */
   close(): void {
     if (this.stage === "query") void this.client.end();
