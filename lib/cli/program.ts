@@ -8,6 +8,7 @@ import { addCheckDataCommand } from "./check-data-flags";
 import { alignColumns } from "./columns";
 import type { ConvertFlags } from "./convert-command";
 import { addLintCommand } from "./lint-flags";
+import { addSampleDataCommand } from "./sample-data-flags";
 import { EXIT, printDiagnostics, withoutSecretArguments, type Terminal } from "./terminal";
 import { addUserCommands } from "./user-commands";
 
@@ -95,6 +96,7 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
 
   addLintCommand(program, terminal, (code) => (exitCode = code));
   addCheckDataCommand(program, terminal, (code) => (exitCode = code));
+  addSampleDataCommand(program, terminal, (code) => (exitCode = code));
   addUserCommands(program, terminal);
   addBackupCommands(program, terminal);
 

@@ -72,8 +72,11 @@ export const guardedCell = (cell: string) => (isFormula(cell) ? `'${cell}` : cel
 export const unguardedCell = (cell: string) =>
   cell.startsWith("'") && isFormula(cell.slice(1)) ? cell.slice(1) : cell;
 
-/** Each cell is guarded, and is quoted if it has any delimiter, since a spreadsheet may split at another. */
+const quoted = (cell: string) => (/["\t\n\r;,]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
+
+/** It is guarded, and is quoted if it has any delimiter, since a spreadsheet may split at another. */
+export const printCell = (cell: string) => quoted(guardedCell(cell));
+
 export function printDelimited(rows: readonly (readonly string[])[], delimiter: Delimiter): string {
-  const quoted = (cell: string) => (/["\t\n\r;,]/.test(cell) ? `"${cell.replaceAll('"', '""')}"` : cell);
-  return rows.map((cells) => `${cells.map((it) => quoted(guardedCell(it))).join(delimiter)}\n`).join("");
+  return rows.map((cells) => `${cells.map(printCell).join(delimiter)}\n`).join("");
 }

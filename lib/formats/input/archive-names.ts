@@ -30,13 +30,13 @@ function safePart(part: string): string {
 }
 
 /** For files of any names, paths that differ on every system and stay inside the folder where they are put. */
-export function safePaths(names: readonly string[]): string[] {
+export function safePaths(names: readonly string[], extension = ".dbml"): string[] {
   const taken = new Set<string>();
   return names.map((name) => {
     const parts = name.replace(/\.dbml$/i, "").split(/[\\/]/);
     const kept = parts.filter((part) => !/^\.*$/.test(part)).slice(-MAX_DEPTH);
     const stem = freeName(kept.map(safePart).join("/") || "file", (stem) => taken.has(pathKey(stem)));
     taken.add(pathKey(stem));
-    return `${stem}.dbml`;
+    return stem + extension;
   });
 }

@@ -61,7 +61,7 @@ const SPELLINGS: Readonly<Record<EngineId, Spellings>> = {
 };
 
 /** An array in PostgreSQL's text form, which takes the column's type without a cast. */
-function arrayText(value: SampleValue, type: TypeMeaning): string {
+export function arrayText(value: SampleValue, type: TypeMeaning): string {
   if (value === null) return "NULL";
   if (typeof value === "object")
     return `{${value.map((item) => arrayText(item, type.kind === "array" ? type.element : type)).join(",")}}`;
