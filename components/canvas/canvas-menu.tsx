@@ -15,6 +15,7 @@ import { COMMENT_ACTIONS } from "@/lib/workspace/actions/comment-actions";
 import { EDIT_ACTIONS } from "@/lib/workspace/actions/edit-actions";
 import { EXPLORE_ACTIONS } from "@/lib/workspace/actions/explore-actions";
 import { PROJECT_ACTIONS } from "@/lib/workspace/actions/project-actions";
+import { SAMPLE_DATA_ACTIONS } from "@/lib/workspace/actions/sample-data-actions";
 import { SELECT_ACTIONS } from "@/lib/workspace/actions/select-actions";
 import { colorEdits } from "@/lib/workspace/coloring";
 import { onlySelected, selected } from "@/lib/workspace/selection";
@@ -78,6 +79,7 @@ function SelectionItems() {
         Inspect
       </MenuItem>
       <ActionItems actions={[PROJECT_ACTIONS.showInText, EXPLORE_ACTIONS.showInDocs, COMMENT_ACTIONS.add]} />
+      <ActionItems actions={[SAMPLE_DATA_ACTIONS.table]} />
       <MenuSeparator />
       <ActionItems
         actions={

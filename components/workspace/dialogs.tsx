@@ -10,6 +10,10 @@ import { OnDemand } from "./on-demand";
 
 type DialogView = ComponentType<{ onClose: () => void; dropped?: readonly ChosenFile[] }>;
 
+const loadSampleData = async () => ({
+  View: (await import("@/components/dialogs/sample-data/sample-data-dialog")).SampleDataDialog,
+});
+
 /** Those that are typed into straight after their key are at hand, or the first letters would be lost. */
 const DIALOGS: Record<DialogId, { View: DialogView } | { load: () => Promise<{ View: DialogView }> }> = {
   palette: { View: Palette },
@@ -35,6 +39,8 @@ const DIALOGS: Record<DialogId, { View: DialogView } | { load: () => Promise<{ V
       View: (await import("@/components/dialogs/check-data/check-data-dialog")).CheckDataDialog,
     }),
   },
+  "sample-data": { load: loadSampleData },
+  "sample-table": { load: loadSampleData },
   shortcuts: {
     load: async () => ({ View: (await import("@/components/navigation/shortcut-sheet")).ShortcutSheet }),
   },

@@ -20,6 +20,8 @@ export type DialogId =
   | "connect"
   | "infer"
   | "check-data"
+  | "sample-data"
+  | "sample-table"
   | "new-view"
   | "rename-view";
 export type PanelId = "outline" | "inspector" | "join-path" | "comments" | "history";

@@ -9,6 +9,7 @@ import { EDIT_ACTIONS } from "./edit-actions";
 import { EXPLORE_ACTIONS } from "./explore-actions";
 import { HISTORY_ACTIONS } from "./history-actions";
 import { PROJECT_ACTIONS } from "./project-actions";
+import { SAMPLE_DATA_ACTIONS } from "./sample-data-actions";
 import { SELECT_ACTIONS } from "./select-actions";
 import { TEXT_ACTIONS } from "./text-actions";
 
@@ -16,6 +17,7 @@ import { TEXT_ACTIONS } from "./text-actions";
 export const ALL_ACTIONS: readonly Action[] = [
   ADD_ACTIONS,
   PROJECT_ACTIONS,
+  SAMPLE_DATA_ACTIONS,
   COMMENT_ACTIONS,
   HISTORY_ACTIONS,
   EDIT_ACTIONS,

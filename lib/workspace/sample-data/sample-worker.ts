@@ -1,0 +1,4 @@
+import { expose } from "comlink";
+import { SampleSession } from "./session";
+
+expose(new SampleSession());
