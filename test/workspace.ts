@@ -14,7 +14,7 @@ function asWorker(local) {
       async (...args) => {
         const copies = structuredClone(args);
         await later();
-        return structuredClone(local[name](...copies));
+        return structuredClone(await local[name](...copies));
       },
   });
 }

@@ -60,7 +60,7 @@ const Bubble = memo(
  * Badges lie over the diagram and not in it. As one passed under the pointer, the wheel would stop zooming the
  * diagram, and a pinch would zoom the page.
  */
-function passWheelOn(layer: HTMLDivElement) {
+export function passWheelOn(layer: HTMLDivElement) {
   const pass = (event: WheelEvent) => {
     event.preventDefault();
     layer.parentElement?.querySelector(".react-flow__pane")?.dispatchEvent(new WheelEvent("wheel", event));

@@ -45,7 +45,7 @@ function onLine(line: Line, { boxes }: Diagram, drags: Drags): Point {
 }
 
 /** The table's own node, or that of the collapsed group or the partitioned table that it is folded into. */
-function nodeFor({ schema, scene }: Diagram, key: string) {
+export function nodeFor({ schema, scene }: Pick<Diagram, "schema" | "scene">, key: string) {
   const own = scene.nodes.get(tableNodeId(key));
   if (own) return own;
   const parent = findTable(schema, key)?.partitionOf?.parent;

@@ -7,6 +7,7 @@ import { addKeys } from "./editor-keys";
 import { applyEditorTheme } from "./editor-theme";
 import { FileModels, rangeOf } from "./file-models";
 import { followCursor } from "./follow-cursor";
+import { addLint } from "./lint-markers";
 import * as monaco from "./monaco";
 import { sharePlace } from "./presence/share-place";
 import { followScroll } from "./presence/follow-scroll";
@@ -89,7 +90,8 @@ export function mountEditor(element: HTMLElement, workspace: Workspace): () => v
 
   const remeasure = () => monaco.editor.remeasureFonts();
   document.fonts.addEventListener("loadingdone", remeasure);
-  const additions = [...addKeys(editor, workspace), ...addProviders(workspace, models)];
+  // Monaco lists first the fixes of the provider that was added last, and those of syntax come first.
+  const additions = [...addKeys(editor, workspace), ...addLint(editor, workspace, models), ...addProviders(workspace, models)];
   const stops = [
     workspace.store.subscribe(follow),
     useTheme.subscribe(({ theme }) => applyEditorTheme(theme)),

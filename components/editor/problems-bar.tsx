@@ -1,120 +1,47 @@
-import { ChevronDown, ChevronUp, CircleAlert, CircleCheck, Info, TriangleAlert } from "lucide-react";
-import { useEffect, useState } from "react";
+import { CircleCheck } from "lucide-react";
+import { SeverityIcon } from "@/components/lint/severity-icon";
+import { useFindings } from "@/components/lint/use-lint";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
-import { report } from "@/components/workspace/report";
-import { counted, type Diagnostic } from "@/lib/schema/diagnostics";
-import { applyQuickFix } from "@/lib/workspace/quick-fix";
-import { isEditable } from "@/lib/workspace/state";
+import { perform } from "@/components/workspace/report";
+import { counted } from "@/lib/schema/diagnostics";
+import { LINT_ACTIONS } from "@/lib/workspace/actions/lint-actions";
+import { worstLevel } from "@/lib/workspace/lint/listed";
 
-const MOST_LISTED = 50;
-
-const LOOKS = {
-  error: { icon: CircleAlert, tone: "text-danger" },
-  warning: { icon: TriangleAlert, tone: "text-warning" },
-  loss: { icon: TriangleAlert, tone: "text-warning" },
-  info: { icon: Info, tone: "text-muted" },
-};
-
-function SeverityIcon({ severity }: Pick<Diagnostic, "severity">) {
-  const { icon: Icon, tone } = LOOKS[severity];
-  return <Icon size={13} role="img" aria-label={severity} className={`shrink-0 ${tone}`} />;
-}
-
-/** Fixes are planned only for the problem that has been opened, since planning one reads the whole schema. */
-function Fixes({ file = "", line = 1 }: Diagnostic) {
-  const workspace = useWorkspace();
-  const [titles, setTitles] = useState<string[]>([]);
-  useEffect(() => {
-    void workspace.analysis
-      .query("quickFixesIn", file, line, line)
-      .then((fixes) => setTitles(fixes.map(({ title }) => title)));
-  }, [workspace, file, line]);
-  return titles.map((title, at) => (
-    <button
-      key={at}
-      type="button"
-      onClick={() => report(() => applyQuickFix(workspace, { file, first: line, last: line, title }))}
-      className="mb-1 ml-6.5 block rounded px-1 text-left font-medium text-accent-ink hover:underline"
-    >
-      {title}
-    </button>
-  ));
-}
-
-function ProblemList({ diagnostics }: { diagnostics: readonly Diagnostic[] }) {
-  const workspace = useWorkspace();
-  const editable = useWorkspaceState(isEditable);
-  const hasFiles = useWorkspaceState((state) => state.files.length > 1);
-  const [opened, setOpened] = useState(0);
-  const show = ({ file = "", line = 1, column = 1 }: Diagnostic) => {
-    const lines =
-      workspace
-        .sources()
-        .find(({ name }) => name === file)
-        ?.text.split("\n", line - 1) ?? [];
-    const start = lines.reduce((sum, text) => sum + text.length + 1, column - 1);
-    workspace.set({ textRequest: { range: { file, start, end: start }, focus: true } });
-  };
-  return (
-    <ul aria-label="Problems" className="max-h-48 overflow-y-auto border-b py-1">
-      {diagnostics.slice(0, MOST_LISTED).map((found, at) => (
-        <li key={`${at} ${found.message}`}>
-          <button
-            type="button"
-            onClick={() => {
-              setOpened(at);
-              show(found);
-            }}
-            className="flex w-full items-start gap-1.5 px-3 py-1 text-left -outline-offset-2 hover:bg-hover [&>svg]:mt-0.5"
-          >
-            <SeverityIcon severity={found.severity} />
-            <span className="min-w-0 flex-1 wrap-anywhere">{found.message}</span>
-            <span className="shrink-0 text-muted tabular-nums">
-              {hasFiles ? `${found.file}:${found.line}` : `line ${found.line}`}
-            </span>
-          </button>
-          {editable && at === Math.min(opened, diagnostics.length - 1) && <Fixes {...found} />}
-        </li>
-      ))}
-      {diagnostics.length > MOST_LISTED && <li className="px-3 py-1 text-muted">More follow these.</li>}
-    </ul>
-  );
-}
+const BUTTON_CLASS = "flex items-center gap-1.5 px-3 -outline-offset-2 hover:bg-hover";
 
 /** Always one line high, so that the text does not jump as a problem comes and goes with the typing. */
 export function ProblemsBar() {
+  const workspace = useWorkspace();
   const diagnostics = useWorkspaceState((state) => state.diagnostics);
+  const findings = useFindings();
   const tables = useWorkspaceState((state) => (state.ready ? state.schema.tables.length : undefined));
   const references = useWorkspaceState((state) => state.schema.references.length);
-  const [open, setOpen] = useState(false);
+  const isOpen = useWorkspaceState(({ panel }) => panel === "problems");
   const worst = diagnostics.find(({ severity }) => severity === "error") ?? diagnostics[0];
-  const Chevron = open ? ChevronDown : ChevronUp;
+  const opener = { "aria-expanded": isOpen, onClick: () => perform(workspace, LINT_ACTIONS.problems) };
   return (
-    <div className="shrink-0 border-t text-xs">
-      {worst && open && <ProblemList diagnostics={diagnostics} />}
+    <div className="box-content flex h-7 shrink-0 border-t text-xs">
       {worst ? (
-        <button
-          type="button"
-          aria-expanded={open}
-          onClick={() => setOpen(!open)}
-          className="flex h-7 w-full items-center gap-1.5 px-3 -outline-offset-2 hover:bg-hover"
-        >
+        <button type="button" {...opener} className={`${BUTTON_CLASS} min-w-0 flex-1`}>
           <SeverityIcon severity={worst.severity} />
           <span className="shrink-0 font-medium">{counted(diagnostics.length, "problem")}</span>
-          <span className="flex-1 truncate text-left text-muted">
-            {open ? "" : `Line ${worst.line}: ${worst.message}`}
-          </span>
-          <Chevron size={14} className="shrink-0 text-muted" aria-hidden />
+          <span className="flex-1 truncate text-left text-muted">{`Line ${worst.line}: ${worst.message}`}</span>
         </button>
       ) : (
-        <p className="flex h-7 items-center gap-1.5 px-3 text-muted">
+        <p className="flex min-w-0 flex-1 items-center gap-1.5 truncate px-3 text-muted">
           {tables !== undefined && (
             <>
-              <CircleCheck size={13} className="text-success" aria-hidden />
+              <CircleCheck size={13} className="shrink-0 text-success" aria-hidden />
               {counted(tables, "table")}, {counted(references, "reference")}
             </>
           )}
         </p>
+      )}
+      {findings.length > 0 && (
+        <button type="button" {...opener} className={`${BUTTON_CLASS} shrink-0 font-medium`}>
+          <SeverityIcon severity={worstLevel(findings)} />
+          {counted(findings.length, "finding")}
+        </button>
       )}
     </div>
   );

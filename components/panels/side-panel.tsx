@@ -19,6 +19,10 @@ const PANELS: Record<PanelId, { title: string; load: () => Promise<{ View: Compo
     title: "History",
     load: async () => ({ View: (await import("@/components/history/history-panel")).HistoryPanel }),
   },
+  problems: {
+    title: "Problems",
+    load: async () => ({ View: (await import("@/components/lint/problems-panel")).ProblemsPanel }),
+  },
   "join-path": {
     title: "Join path",
     load: () => import("./join-path").then(({ JoinPath }) => ({ View: JoinPath })),

@@ -31,6 +31,9 @@ const DIALOGS: Record<DialogId, { View: DialogView } | { load: () => Promise<{ V
   share: {
     load: async () => ({ View: (await import("@/components/dialogs/share/share-dialog")).ShareDialog }),
   },
+  "lint-rules": {
+    load: async () => ({ View: (await import("@/components/lint/rules-dialog")).RulesDialog }),
+  },
   infer: {
     load: async () => ({ View: (await import("@/components/dialogs/infer/infer-dialog")).InferDialog }),
   },

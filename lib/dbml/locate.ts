@@ -2,6 +2,8 @@ import { type ElementId, sameElement } from "@/lib/schema/elements";
 import { nameKey } from "@/lib/schema/names";
 import type { Analyzer } from "./analyzer";
 import type { Origin } from "./block";
+import type { Linked } from "./link/link";
+import type { LinkedReference } from "./link/references";
 import { occurrencesInBlock } from "./occurrences";
 import { settingsOf, type Span } from "./syntax/tree";
 import type { TextRange } from "./text-edit";
@@ -30,14 +32,23 @@ export function elementAt(analyzer: Analyzer, file: string, offset: number): Ele
   return named.find(({ nodes }) => nodes.length === 1)?.element;
 }
 
-function declarationOf(analyzer: Analyzer, element: ElementId): Origin<Span> | undefined {
+const referencesByKey = new WeakMap<Linked["references"], ReadonlyMap<string, LinkedReference>>();
+
+function linkedReference(references: Linked["references"], key: string): LinkedReference | undefined {
+  if (!referencesByKey.has(references))
+ referencesByKey.set(references, new Map(references.map((it) => [it.key, it])));
+  return referencesByKey.get(references)!.get(key);
+}
+
+/** The block is stale if the element is only a last good shape. */
+export function declarationOf(analyzer: Analyzer, element: ElementId): Origin<Span> | undefined {
   const { project, tables, references, scope } = analyzer.linked();
   if (element.kind === "project")
     return project && { ...project, node: project.node.name ?? project.node.keyword };
-  if (element.kind === "reference") return references.find(({ key }) => key === element.key)?.origins[0];
+  if (element.kind === "reference") return linkedReference(references, element.key)?.origins[0];
   if (element.kind === "column") {
     const column = tables.get(element.table)?.columns.get(element.key);
-    return column && { ...column, node: column.node.name };
+    return column && { block: column.block, node: column.node.name };
   }
   const isQualified = element.kind === "table" || element.kind === "enum";
   const draft = scope.all(element.kind).get(isQualified ? element.key : nameKey({ name: element.key }));

@@ -1,4 +1,5 @@
 import type { ProjectSummary } from "@/lib/project/api-types";
+import { followFindings } from "./lint/follow-findings";
 import { openDatabase } from "./offline/database";
 import { ProjectSession } from "./offline/session";
 import { startWorkspace } from "./start-workspace";
@@ -17,7 +18,12 @@ export function openWorkspace(
   onWorkspace: (workspace: Workspace) => void,
 ): ProjectSession {
   return new ProjectSession(project, holder, (project) => {
-    const { workspace, stop } = startWorkspace(project);
+    const { workspace, stop: stopWorkers } = startWorkspace(project);
+    const stopLint = followFindings(workspace);
+    const stop = () => {
+ stopLint();
+ stopWorkers();
+ };
     onWorkspace(workspace);
     return { parts: workspace, onArrival: () => workspace.analysis.start(), stop };
   });

@@ -7,6 +7,7 @@ import { canEdit } from "@/lib/project/protocol";
 import type { Diagnostic } from "@/lib/schema/diagnostics";
 import type { ElementId } from "@/lib/schema/elements";
 import { EMPTY_SCHEMA, type Schema } from "@/lib/schema/model";
+import type { ListedFinding } from "./lint/listed";
 
 export type SaveState = "connecting" | "saving" | "saved" | "offline" | "failed" | "too-large";
 /** Why the server will have nothing from this tab. */
@@ -18,13 +19,13 @@ export type DialogId =
   | "palette"
   | "shortcuts"
   | "connect"
-  | "infer"
+  | "infer" | "lint-rules"
   | "check-data"
   | "sample-data"
   | "sample-table"
   | "new-view"
   | "rename-view";
-export type PanelId = "outline" | "inspector" | "join-path" | "comments" | "history";
+export type PanelId = "outline" | "inspector" | "problems" | "join-path" | "comments" | "history";
 
 export interface Line {
   readonly edge: SceneEdge;
@@ -76,6 +77,8 @@ interface DerivedState {
   readonly files: readonly ProjectFile[];
   readonly schema: Schema;
   readonly diagnostics: readonly Diagnostic[];
+  /** Follows the schema once the typing rests. Each run of lint is a new object. */
+  readonly lint?: { readonly findings: readonly ListedFinding[]; readonly failure?: string };
   readonly scene: Scene;
   readonly positions: ReadonlyMap<string, Point>;
   readonly boxes: ReadonlyMap<string, Box>;
@@ -108,6 +111,9 @@ interface LocalState {
   readonly inPlaceEdit?: InPlaceEdit;
   /** Asks the comments panel to show an element's threads, and to start one. Each request is a new object. */
   readonly commentRequest?: { readonly element: ElementId };
+  /** Asks the Problems panel to open a finding. */
+  readonly findingRequest?: { readonly finding: ListedFinding };
+  readonly lintBadgesHidden?: boolean;
   /** The Docs page is shown in place of the text and the diagram. */
   readonly docs?: DocsPlace;
   readonly dialog?: DialogId;

@@ -8,6 +8,7 @@ import { CHECK_DATA } from "./data-actions";
 import { EDIT_ACTIONS } from "./edit-actions";
 import { EXPLORE_ACTIONS } from "./explore-actions";
 import { HISTORY_ACTIONS } from "./history-actions";
+import { LINT_ACTIONS } from "./lint-actions";
 import { PROJECT_ACTIONS } from "./project-actions";
 import { SAMPLE_DATA_ACTIONS } from "./sample-data-actions";
 import { SELECT_ACTIONS } from "./select-actions";
@@ -20,6 +21,7 @@ export const ALL_ACTIONS: readonly Action[] = [
   SAMPLE_DATA_ACTIONS,
   COMMENT_ACTIONS,
   HISTORY_ACTIONS,
+  LINT_ACTIONS,
   EDIT_ACTIONS,
   CLIPBOARD_ACTIONS,
   TEXT_ACTIONS,

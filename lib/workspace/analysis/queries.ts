@@ -13,12 +13,14 @@ import type { Positions, SceneOptions } from "@/lib/diagram/scene-types";
 import type { SourceFile } from "@/lib/formats/format";
 import { followAnchors } from "@/lib/project/anchoring";
 import { LANGUAGE_QUERIES } from "./language-queries";
+import { LINT_QUERIES } from "./lint-queries";
 
 const sceneOf = (analyzer: Analyzer, options: SceneOptions) => buildScene(analyzer.analyze().schema, options);
 
 /** What the page can ask the worker, which has the syntax trees and the schema already. */
 export const QUERIES = {
   ...LANGUAGE_QUERIES,
+  ...LINT_QUERIES,
   elementAt,
   locate,
   followAnchors,
@@ -50,4 +52,4 @@ export const QUERIES = {
 export type QueryName = keyof typeof QUERIES;
 export type QueryArguments<Name extends QueryName> =
   Parameters<(typeof QUERIES)[Name]> extends [Analyzer, ...infer Rest] ? Rest : never;
-export type QueryResult<Name extends QueryName> = ReturnType<(typeof QUERIES)[Name]>;
+export type QueryResult<Name extends QueryName> = Awaited<ReturnType<(typeof QUERIES)[Name]>>;
