@@ -46,7 +46,9 @@ function showMarkers(editor: monaco.editor.IStandaloneCodeEditor, workspace: Wor
   const unsubscribe = workspace.store.subscribe((now, before) => now.lint !== before.lint && refreshIn(0));
   return [
     editor.onDidChangeModel(() => refreshIn(0)),
-    editor.onDidScrollChange(({ scrollTopChanged }) => scrollTopChanged && !hasAll && refreshIn(SCROLL_REST_MS)),
+    editor.onDidScrollChange(
+      ({ scrollTopChanged }) => scrollTopChanged && !hasAll && refreshIn(SCROLL_REST_MS),
+    ),
     { dispose: unsubscribe },
     { dispose: () => clearTimeout(timer) },
   ];
@@ -76,7 +78,9 @@ function offerRemedies(workspace: Workspace, models: FileModels) {
   });
   return [
     provider,
-    monaco.editor.registerCommand(REMEDY_COMMAND, (_accessor, remedy) => report(() => applyRemedy(workspace, remedy))),
+    monaco.editor.registerCommand(REMEDY_COMMAND, (_accessor, remedy) =>
+      report(() => applyRemedy(workspace, remedy)),
+    ),
   ];
 }
 

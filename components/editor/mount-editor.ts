@@ -91,7 +91,11 @@ export function mountEditor(element: HTMLElement, workspace: Workspace): () => v
   const remeasure = () => monaco.editor.remeasureFonts();
   document.fonts.addEventListener("loadingdone", remeasure);
   // Monaco lists first the fixes of the provider that was added last, and those of syntax come first.
-  const additions = [...addKeys(editor, workspace), ...addLint(editor, workspace, models), ...addProviders(workspace, models)];
+  const additions = [
+    ...addKeys(editor, workspace),
+    ...addLint(editor, workspace, models),
+    ...addProviders(workspace, models),
+  ];
   const stops = [
     workspace.store.subscribe(follow),
     useTheme.subscribe(({ theme }) => applyEditorTheme(theme)),

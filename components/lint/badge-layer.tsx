@@ -91,7 +91,11 @@ function Tip({ badge, viewport }: { badge: Badge; viewport: Viewport }) {
   return (
     <div
       role="tooltip"
-      style={{ ...place, left: Math.max(8, Math.min(x - 6, viewport.width - TIP_WIDTH - 8)), maxWidth: TIP_WIDTH }}
+      style={{
+        ...place,
+        left: Math.max(8, Math.min(x - 6, viewport.width - TIP_WIDTH - 8)),
+        maxWidth: TIP_WIDTH,
+      }}
       className="pointer-events-none absolute z-20 flex flex-col gap-1.5 rounded-lg border bg-raised px-3 py-2 text-xs wrap-anywhere shadow-float"
     >
       {findings.slice(0, MOST_TOLD).map(({ id, level, message }) => (

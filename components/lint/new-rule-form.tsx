@@ -22,7 +22,8 @@ interface NewRuleProps {
 }
 
 function faultOf(name: string, pattern: string, rules: readonly RuleRow[]): string | undefined {
-  if (!/^[A-Za-z]\w*$/.test(name)) return "Give it a name of letters, digits and _, such as no_scratch_tables.";
+  if (!/^[A-Za-z]\w*$/.test(name))
+    return "Give it a name of letters, digits and _, such as no_scratch_tables.";
   // Under `rules`, the entry would be read as a whole rules file.
   if ([RULES_SETTING, "rules", ...rules.map((rule) => rule.name)].includes(name))
     return `The name "${name}" is taken. Choose another.`;

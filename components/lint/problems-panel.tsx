@@ -12,7 +12,12 @@ import { perform, report } from "@/components/workspace/report";
 import { RULES_SETTING } from "@/lib/lint/settings";
 import { toggled } from "@/lib/workspace/actions/explore-actions";
 import { LINT_ACTIONS } from "@/lib/workspace/actions/lint-actions";
-import { findingRowId, problemRows, type ProblemOptions, type ProblemRow } from "@/lib/workspace/lint/problem-rows";
+import {
+  findingRowId,
+  problemRows,
+  type ProblemOptions,
+  type ProblemRow,
+} from "@/lib/workspace/lint/problem-rows";
 import { showDiagnostic, showFinding } from "@/lib/workspace/lint/show-problem";
 import { Row } from "./problem-row";
 import { useFindings, useRuleRows } from "./use-lint";
@@ -98,7 +103,9 @@ export function ProblemsPanel() {
     if (row.kind === "heading") return setClosed(toggled(closed, [row.id]));
     setOpened({ id: row.id, at });
     void report(() =>
-      row.kind === "finding" ? showFinding(workspace, row.finding) : showDiagnostic(workspace, row.diagnostic),
+      row.kind === "finding"
+        ? showFinding(workspace, row.finding)
+        : showDiagnostic(workspace, row.diagnostic),
     );
   };
   const onKeyDown = (event: KeyboardEvent) => {

@@ -85,7 +85,9 @@ export function RuleItem({ rule, count, disabled, onChange }: RuleItemProps) {
           <p className="text-xs text-muted">{isCustom ? check?.title : check?.reason}</p>
         </div>
         {level !== "off" && count > 0 && (
-          <span className={clsx("text-xs tabular-nums", level === "enforce" ? "text-danger" : "text-warning")}>
+          <span
+            className={clsx("text-xs tabular-nums", level === "enforce" ? "text-danger" : "text-warning")}
+          >
             {counted(count, "finding")}
           </span>
         )}
@@ -107,7 +109,12 @@ export function RuleItem({ rule, count, disabled, onChange }: RuleItemProps) {
             const value = rule.parameters?.[key] ?? parameter.default;
             const set = (given: ParameterValue) => onChange({ parameters: { [key]: given } });
             return typeof value === "boolean" ? (
-              <Checkbox key={key} checked={value} disabled={disabled} onChange={(is) => report(() => set(is))}>
+              <Checkbox
+                key={key}
+                checked={value}
+                disabled={disabled}
+                onChange={(is) => report(() => set(is))}
+              >
                 {parameter.label}
               </Checkbox>
             ) : (

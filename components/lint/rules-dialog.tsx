@@ -34,7 +34,10 @@ async function importRules(workspace: Workspace, chosen: File): Promise<Outcome>
   const file = { name, text: await chosen.text() };
   let outcome: Outcome | undefined;
   await workspace.apply(async () => {
-    const { count, extendsDefaults, diagnostics, ...plan } = await workspace.analysis.query("planRulesImport", file);
+    const { count, extendsDefaults, diagnostics, ...plan } = await workspace.analysis.query(
+      "planRulesImport",
+      file,
+    );
     const others = extendsDefaults ? "" : " The others are off, since it lacks “extends: crowfoot”.";
     outcome = { tone: "info", text: `Took ${counted(count, "rule")} from ${name}.${others}`, diagnostics };
     return plan;
@@ -66,7 +69,9 @@ export function RulesDialog({ onClose }: { onClose: () => void }) {
     download(".relspec-rules.yaml", new Blob([text], { type: "application/yaml" }));
   };
   const matches = matcher(filter);
-  const shown = rules?.filter(({ name, check }) => matches(`${name} ${check?.title ?? ""} ${check?.reason ?? ""}`));
+  const shown = rules?.filter(({ name, check }) =>
+    matches(`${name} ${check?.title ?? ""} ${check?.reason ?? ""}`),
+  );
 
   return (
     <Dialog
@@ -140,7 +145,9 @@ export function RulesDialog({ onClose }: { onClose: () => void }) {
         )}
         {shown?.length === 0 && <p className="p-6 text-center text-muted">Nothing matches.</p>}
         {SECTIONS.map(([id, label]) => {
-          const members = shown?.filter(({ isCustom, check }) => (isCustom || !check ? "custom" : check.category) === id);
+          const members = shown?.filter(
+            ({ isCustom, check }) => (isCustom || !check ? "custom" : check.category) === id,
+          );
           if (!members?.length) return null;
           return (
             <section key={id} className="mb-2">

@@ -7,6 +7,7 @@ import { Canvas } from "@/components/canvas/canvas";
 import { CommentBadges } from "@/components/comments/comment-badges";
 import { LazyDocs } from "@/components/docs/lazy-docs";
 import { EditorPane } from "@/components/editor/editor-pane";
+import { LintBadges } from "@/components/lint/lint-badges";
 import { useAddress } from "@/components/navigation/use-address";
 import { ViewBar } from "@/components/navigation/view-bar";
 import { SavingBanner } from "@/components/offline/saving-banner";
@@ -56,6 +57,7 @@ function DiagramScreen({ isBehind, banners }: { isBehind: boolean; banners: Reac
       <main className="relative flex min-h-0 flex-1">
         <Split side={<EditorPane />} sideShown={editorShown} compact={compact}>
           <Canvas>
+            <LintBadges />
             <CommentBadges />
             <PresenceLayer />
             <ViewBar />

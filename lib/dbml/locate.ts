@@ -36,7 +36,7 @@ const referencesByKey = new WeakMap<Linked["references"], ReadonlyMap<string, Li
 
 function linkedReference(references: Linked["references"], key: string): LinkedReference | undefined {
   if (!referencesByKey.has(references))
- referencesByKey.set(references, new Map(references.map((it) => [it.key, it])));
+    referencesByKey.set(references, new Map(references.map((it) => [it.key, it])));
   return referencesByKey.get(references)!.get(key);
 }
 

@@ -21,9 +21,9 @@ export function openWorkspace(
     const { workspace, stop: stopWorkers } = startWorkspace(project);
     const stopLint = followFindings(workspace);
     const stop = () => {
- stopLint();
- stopWorkers();
- };
+      stopLint();
+      stopWorkers();
+    };
     onWorkspace(workspace);
     return { parts: workspace, onArrival: () => workspace.analysis.start(), stop };
   });

@@ -1,4 +1,4 @@
-import { Eye, EyeOff, ListChecks, TriangleAlert } from "lucide-react";
+import { Eye, EyeOff, SlidersHorizontal, TriangleAlert } from "lucide-react";
 import { whenReady, type Action } from "./action";
 import { togglePanel } from "./project-actions";
 
@@ -7,15 +7,15 @@ export const LINT_ACTIONS = {
     id: "toggle-problems",
     label: "Problems",
     icon: TriangleAlert,
-    section: "Project",
+    section: "Check",
     applies: whenReady,
     run: (workspace) => togglePanel(workspace, "problems"),
   },
   rules: {
     id: "lint-rules",
     label: "Lint rules…",
-    icon: ListChecks,
-    section: "Project",
+    icon: SlidersHorizontal,
+    section: "Check",
     applies: whenReady,
     run: (workspace) => workspace.set({ dialog: "lint-rules" }),
   },

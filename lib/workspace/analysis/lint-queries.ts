@@ -8,7 +8,9 @@ const loadSettings = () => import("../lint/rule-settings");
 
 /** The rules load with the first question, so that opening a project does not wait for them. */
 const linted =
-  <Args extends unknown[], Result>(answer: (answers: typeof Answers, lint: LiveLint, ...args: Args) => Result) =>
+  <Args extends unknown[], Result>(
+    answer: (answers: typeof Answers, lint: LiveLint, ...args: Args) => Result,
+  ) =>
   async (analyzer: Analyzer, ...args: Args): Promise<Awaited<Result>> => {
     const answers = await import("../lint/answers");
     const lint = answers.lintOf(analyzer);

@@ -65,7 +65,9 @@ export class LiveLint {
     const known = new Set(before);
     const { schema } = this.analyzer.analyze();
     return entries.map(({ id, finding: { rule, level, message, element, fixes } }) =>
-      known.has(id) ? id : { id, rule, level, message, element, table: tableOf(schema, element), isFixable: !!fixes },
+      known.has(id)
+        ? id
+        : { id, rule, level, message, element, table: tableOf(schema, element), isFixable: !!fixes },
     );
   }
 

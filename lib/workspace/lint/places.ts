@@ -33,7 +33,9 @@ function partOrigin(analyzer: Analyzer, { element, part }: Finding): Origin<Span
   }
   const table = tables.get(element.key);
   if (part.kind === "primary-key") return table?.primaryKey[0];
-  return table?.[part.kind === "index" ? "indexes" : part.kind === "check" ? "checks" : "uniqueKeys"][part.at];
+  return table?.[part.kind === "index" ? "indexes" : part.kind === "check" ? "checks" : "uniqueKeys"][
+    part.at
+  ];
 }
 
 function originOf(analyzer: Analyzer, finding: Finding): Origin<Span> | undefined {

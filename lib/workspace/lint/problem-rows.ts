@@ -36,7 +36,9 @@ export function problemRows(
     if (!closed.has(id)) for (const member of members) rows.push(member);
   };
   const ofText = diagnostics.flatMap((diagnostic, at): ProblemRow[] =>
-    matches?.(diagnostic.message) === false ? [] : [{ kind: "diagnostic", id: `diagnostic:${at}`, diagnostic }],
+    matches?.(diagnostic.message) === false
+      ? []
+      : [{ kind: "diagnostic", id: `diagnostic:${at}`, diagnostic }],
   );
   addGroup("text", "Syntax and names", ofText);
 
@@ -51,7 +53,8 @@ export function problemRows(
   for (const level of ["error", "warning"])
     for (const [key, members] of groups) {
       if (worstLevel(members) !== level) continue;
-      const isFixable = by === "rule" && members.length === totals.get(key) && members.some((it) => it.isFixable);
+      const isFixable =
+        by === "rule" && members.length === totals.get(key) && members.some((it) => it.isFixable);
       addGroup(
         `${by}:${key}`,
         by === "rule" ? titleOf(key) : key || "Outside any table",

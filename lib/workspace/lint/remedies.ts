@@ -47,7 +47,9 @@ function offersOf({ analyzer }: LiveLint, id: number, finding: Finding): Offer[]
   const fixes = finding.fixes?.(linked.schema) ?? [];
   return [
     ...fixes.map(({ title }): Offer => ({ title, remedy: { kind: "fix", id, title } })),
-    ...(silencing(linked, finding) ? [{ title: "Silence here", remedy: { kind: "silence", id } } as const] : []),
+    ...(silencing(linked, finding)
+      ? [{ title: "Silence here", remedy: { kind: "silence", id } } as const]
+      : []),
     { title: "Turn this rule off", remedy: { kind: "turn-off", rule: finding.rule } },
   ];
 }

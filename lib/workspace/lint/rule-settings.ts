@@ -11,8 +11,14 @@ import type { LiveLint } from "./live-lint";
 /** What is left out stays as it is. A parameter that is given its default, and an empty message, are not written. */
 export type SettingChange = Partial<Omit<RuleSetting, "name">>;
 
-const textOf = ({ analyzer }: LiveLint) => analyzer.analyze().schema.settings?.[RULES_SETTING] ?? "";
 const isSame = (a: unknown, b: unknown) => JSON.stringify(a) === JSON.stringify(b);
+
+/** Without the indentation that it has in the Project block. */
+function textOf({ analyzer }: LiveLint): string {
+  const text = analyzer.analyze().schema.settings?.[RULES_SETTING] ?? "";
+  const depth = /^ *(?=[^\s#])/m.exec(text)?.[0].length ?? 0;
+  return text.replace(new RegExp(`^ {0,${depth}}`, "gm"), "").trim();
+}
 
 function ownSettings({ analyzer, fault }: LiveLint): Promise<RuleSetting[]> {
   if (!fault) return projectSettings(analyzer.analyze().schema);
@@ -84,12 +90,19 @@ export async function planImport(lint: LiveLint, file: { name: string; text: str
     throw new InputError(error.code, formatDiagnostic({ ...error.place, message: error.message }));
   });
   const before = lint.fault && !extendsDefaults ? [] : await ownSettings(lint);
-  const allOff = defaultSettings().flatMap((it) => (it.level === "off" ? [] : { ...it, level: "off" as const }));
+  const allOff = defaultSettings().flatMap((it) =>
+    it.level === "off" ? [] : { ...it, level: "off" as const },
+  );
   const after = settings.reduce(
     (all, setting) => withSetting(all, setting.name, setting),
     extendsDefaults ? before : allOff,
   );
-  return { ...(await planSettings(lint, before, after)), diagnostics, count: settings.length, extendsDefaults };
+  return {
+    ...(await planSettings(lint, before, after)),
+    diagnostics,
+    count: settings.length,
+    extendsDefaults,
+  };
 }
 
 export async function printRulesFile(lint: LiveLint): Promise<string> {
