@@ -39,3 +39,9 @@ export type ColumnGenerator =
   | { readonly kind: "constant"; readonly value: GivenValue }
   /** From 1 by 1, unless told. In `format`, `{n}` stands for the number, as in `INV-{n}`. */
   | { readonly kind: "sequence"; readonly start?: number; readonly step?: number; readonly format?: string };
+
+/** An `InputError` about one setting has this as its `setting`, spelled as in the request. */
+export interface SettingPlace {
+  readonly table: string;
+  readonly column?: string;
+}

@@ -1,0 +1,198 @@
+/** Makes a plan for each table that holds rows of its own. A partition's rules go to its root. */
+import type { TypedSchema, TypedTable } from "@/lib/engines/ddl/dialect";
+import { Meanings } from "@/lib/engines/ddl/meanings";
+import { numberingOf } from "@/lib/engines/ddl/numbering";
+import { inDependencyOrder, indexBy } from "@/lib/engines/ddl/order";
+import { sequenceOfDefault } from "@/lib/engines/postgres/sequence-default";
+import { moduleOf } from "@/lib/engines/sqlite/table-options";
+import { describeEnd, referenceKey } from "@/lib/schema/elements";
+import type { Check, EngineId, Reference } from "@/lib/schema/model";
+import { nameKey } from "@/lib/schema/names";
+import { Binder } from "../checks/bind";
+import { narrow } from "../checks/bounds";
+import { call, fieldsOf, partsOf, type Formula } from "../checks/formula";
+import { fieldOf, type Field } from "../values/field";
+import { LAST_PRESENT, PRESENT } from "../values/times";
+import { Partitions } from "./partitions";
+import { isComputed, labelOf, type Plan } from "./plan";
+import { plainKey, uniqueRules } from "./uniques";
+
+function addCondition(plan: Plan, label: string, condition: Formula): void {
+  for (const formula of partsOf("and", condition)) {
+    narrow(formula);
+    plan.checks.push({ label, formula, fields: fieldsOf(formula) });
+  }
+}
+
+function addCheck(plan: Plan, { name, expression, notEnforced }: Check, subject?: Field): void {
+  const { binder } = plan;
+  binder.readsClock = false;
+  for (const now of notEnforced ? [] : [PRESENT, LAST_PRESENT]) {
+    binder.now = now;
+    addCondition(plan, labelOf("check", name, expression), binder.formula(expression, subject));
+    if (!binder.readsClock) break;
+  }
+}
+
+export class Planner {
+  /** By the key of each table, so a partition leads to its root's. */
+  readonly plans = new Map<string, Plan>();
+  readonly #partitionConditions = new Map<string, Formula>();
+  readonly #meanings: Meanings;
+  readonly #tables: Map<string, TypedTable>;
+  readonly #sequenceOptions: Map<string, string | undefined>;
+  readonly #childrenOf: (key: string) => readonly TypedTable[];
+
+  constructor(
+    schema: TypedSchema,
+    private readonly engine: EngineId,
+    private readonly rows: number,
+  ) {
+    this.#meanings = new Meanings(schema);
+    this.#tables = new Map(schema.tables.map((table) => [nameKey(table), table]));
+    this.#sequenceOptions = new Map(schema.sequences.map((it) => [nameKey(it), it.options]));
+    this.#childrenOf = indexBy(schema.tables, ({ partitionOf }) => [
+      partitionOf && nameKey(partitionOf.parent),
+    ]);
+    for (const table of schema.tables) if (!table.partitionOf) this.#addTable(table);
+    const seen = new Set<string>();
+    for (const reference of schema.references) {
+      const plan = this.plans.get(nameKey(reference.from.table));
+      const key = plan && referenceKey({ ...reference, from: { ...reference.from, table: plan.table } });
+      if (key && !seen.has(key)) this.#addLink(plan, reference);
+      if (key) seen.add(key);
+    }
+  }
+
+  #addTable(table: TypedTable): void {
+    const { engine } = this;
+    const domains = table.columns.map(({ type }) => this.#meanings.domainsOf(type));
+    const fields = table.columns.map((it, at) =>
+      fieldOf(it, at, domains[at]!.at(-1)?.type ?? it.type, engine),
+    );
+    const plan: Plan = {
+      ...{ table, fields, binder: new Binder(fields, engine), wanted: this.rows },
+      ...{
+        checks: [],
+        uniques: [],
+        links: [],
+        echoes: [],
+        deleteGuards: [],
+        referenced: new Set(),
+        unsteady: new Set(),
+      },
+    };
+    for (const field of fields) {
+      for (const domain of domains[field.at]!) {
+        field.isRequired ||= domain.notNull === true;
+        for (const check of domain.checks) addCheck(plan, check, field);
+      }
+      if (field.column.generated && field.isRequired)
+        for (const source of fieldsOf(plan.binder.value(field))) source.nullRate = 0;
+    }
+    const parentsOf = ({ inherits = [] }: TypedTable) =>
+      inherits.flatMap((it) => this.#tables.get(nameKey(it)) ?? []);
+    for (const holder of inDependencyOrder([table], parentsOf))
+      for (const check of holder.checks) if (holder === table || !check.noInherit) addCheck(plan, check);
+    for (const member of inDependencyOrder([table], (it) => this.#childrenOf(nameKey(it))).reverse()) {
+      this.plans.set(nameKey(member), plan);
+      const known = new Set(
+        plan.uniques.map((rule) =>
+          plainKey(rule)
+            ?.map(({ at }) => at)
+            .join(),
+        ),
+      );
+      const isNew = (key: readonly Field[] | undefined) =>
+        member === table || !key || !known.has(key.map(({ at }) => at).join());
+      plan.uniques.push(...uniqueRules(member, plan, engine).filter((rule) => isNew(plainKey(rule))));
+      for (const { name, notNull } of member.columns)
+        if (notNull) Object.assign(plan.binder.field(name) ?? {}, { isRequired: true });
+    }
+    if (table.partitionBy !== undefined) this.#addPartitions(plan);
+    for (const field of fields) this.#number(field, plan);
+    const module = engine === "sqlite" ? moduleOf(table) : undefined;
+    if (module && (!module.startsWith("fts") || /\bcontent ?=/i.test(table.options!)))
+      plan.obstacle = `its module ${module} decides what it holds`;
+  }
+
+  #addPartitions(plan: Plan): void {
+    const partitions = new Partitions(plan.binder, this.engine, this.#childrenOf);
+    const ways = partitions.leavesOf(plan.table);
+    for (const [key, condition] of partitions.conditions)
+      if (key !== nameKey(plan.table)) this.#partitionConditions.set(key, condition);
+    const formula = call("or", ...ways);
+    for (const field of fieldsOf(formula)) field.nullRate = 0;
+    if (ways.length === 0) plan.obstacle = "its partitions do not cover any rows that are known to be theirs";
+    else if (ways.length === 1) addCondition(plan, "the bounds of its partitions", ways[0]!);
+    else
+      plan.checks.push({ label: "the bounds of its partitions", formula, ways, fields: fieldsOf(formula) });
+  }
+
+  #number(field: Field, { uniques, table }: Plan): void {
+    const { identity, default: given, name } = field.column;
+    if (uniques.some(({ fields, where }) => fields.length === 1 && fields[0] === field && !where))
+      field.isUnique = true;
+    const sequence = given && sequenceOfDefault(given.value);
+    const isKey = field.isUnique ?? (table.primaryKey?.columns.includes(name) && /\bid$/.test(field.words));
+    const isWhole = field.scale?.step === 1 && /integer|decimal/.test(field.meaning.kind);
+    if (!isWhole || !(identity ?? sequence ?? (isKey || /^id$/i.test(name)))) return;
+    const options = sequence ? this.#sequenceOptions.get(nameKey(sequence)) : identity?.options;
+    const { step = "1", start = step.startsWith("-") ? "-1" : "1" } = numberingOf(options);
+    field.numbering = { start: Math.max(Math.min(Number(start), 1e14), field.min), step: Number(step) };
+    field.nullRate = 0;
+  }
+
+  #addLink(plan: Plan, reference: Reference): void {
+    const { name, from, to } = reference;
+    const parent = this.plans.get(nameKey(to.table));
+    const fields = from.columns.flatMap((it) => plan.binder.field(it) ?? []);
+    const targets = to.columns.flatMap((it) => parent?.binder.field(it) ?? []);
+    const label = `the foreign key ${name === undefined ? "" : `"${name}" `}to ${describeEnd(to)}`;
+    const isNullable = ({ isRequired }: Field) => !isRequired;
+    const isOptional = reference.matchFull ? fields.every(isNullable) : fields.some(isNullable);
+    if (fields.some(isComputed)) {
+      const sources = fieldsOf(...fields.map((it) => plan.binder.value(it)));
+      const formula = call("is null", call("unread", ...fields.map((it) => plan.binder.value(it))));
+      plan.checks.push({ label: `${label}, which is on a generated column`, formula, fields: sources });
+      return;
+    }
+    const isKnown = parent && targets.length === fields.length && !targets.some(isComputed);
+    for (const target of isKnown ? targets : []) {
+      parent!.referenced.add(target);
+      target.nullRate = 0;
+    }
+    const filter = this.#partitionConditions.get(nameKey(to.table));
+    for (const field of filter ? fieldsOf(filter) : []) parent!.referenced.add(field);
+    const isDeferrable = reference.deferrable !== undefined;
+    plan.links.push({
+      label,
+      fields,
+      parent: isKnown ? parent : undefined,
+      targets,
+      filter,
+      isOptional,
+      isDeferrable,
+      timing: "ready",
+    });
+    if (
+      reference.cardinality === "one-to-one" &&
+      !plan.uniques.some((rule) => plainKey(rule)?.every((it) => fields.includes(it)))
+    ) {
+      const parts = fields.map((it) => ({ formula: plan.binder.value(it), ignoresCase: false }));
+      plan.uniques.push({ label: `${label}, which is one-to-one`, fields, parts, nullsAreEqual: false });
+    }
+  }
+}
+
+/** A key's values have to fit each column that repeats them. `plans` has parents before their children. */
+export function narrowKeys(plans: readonly Plan[]): void {
+  for (const { links } of plans.toReversed())
+    for (const { fields, targets, parent } of links)
+      for (const [at, target] of parent ? targets.entries() : []) {
+        const { maxLength, min, max, meaning } = fields[at]!;
+        if (meaning.kind !== target.meaning.kind) continue;
+        target.maxLength = Math.min(target.maxLength, Math.max(maxLength, target.minLength));
+        if (max >= 100 && max > target.min && min <= 1) target.max = Math.min(target.max, max);
+      }
+}
