@@ -1,21 +1,18 @@
 import { Copy } from "lucide-react";
-import { useEffect, useMemo, useState } from "react";
+import { useMemo, useState } from "react";
 import { toast } from "sonner";
 import { Button } from "@/components/ui/button";
 import { CONTROL_CLASS, Field } from "@/components/ui/field";
 import { SuggestInput } from "@/components/ui/suggest-input";
 import { useWorkspace, useWorkspaceState } from "@/components/workspace/context";
 import { report } from "@/components/workspace/report";
-import { boundsOf } from "@/lib/diagram/geometry";
 import { counted } from "@/lib/schema/diagnostics";
-import { referenceKey } from "@/lib/schema/elements";
 import { findTable } from "@/lib/schema/lookup";
-import type { Reference } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { joinPaths } from "@/lib/schema/reference-graph";
 import { copyText } from "@/lib/workspace/clipboard";
 import { joinSql, stepsOf } from "@/lib/workspace/navigation/join-sql";
-import { boxOf } from "@/lib/workspace/selection";
+import { useLitReferences } from "./use-lit-references";
 
 const MOST_PATHS = 5;
 
@@ -37,20 +34,6 @@ function EndField({ label, end }: { label: string; end: "from" | "to" }) {
   );
 }
 
-/** Lights the path up on the canvas and brings it into view, for as long as it is the chosen one. */
-function useLitPath(path: readonly Reference[] | undefined) {
-  const workspace = useWorkspace();
-  const signature = JSON.stringify(path?.map(referenceKey) ?? []);
-  useEffect(() => {
-    const keys: string[] = JSON.parse(signature);
-    if (!keys.length) return;
-    workspace.set({ litReferences: new Set(keys) });
-    const bounds = boundsOf(keys.flatMap((key) => boxOf(workspace.state, { kind: "reference", key }) ?? []));
-    if (bounds) workspace.camera?.reveal(bounds);
-    return () => workspace.set({ litReferences: undefined });
-  }, [workspace, signature]);
-}
-
 export function JoinPath() {
   const schema = useWorkspaceState((state) => state.schema);
   const { from = "", to = "" } = useWorkspaceState((state) => state.joinEnds) ?? {};
@@ -62,7 +45,7 @@ export function JoinPath() {
   const [choice, setChoice] = useState({ from, to, at: 0 });
   const path = (choice.from === from && choice.to === to && paths[choice.at]) || paths[0];
   const sql = path && joinSql(from, path, schema.engine);
-  useLitPath(path);
+  useLitReferences(path);
 
   return (
     <div className="flex min-h-0 flex-1 flex-col gap-3 overflow-y-auto p-3">

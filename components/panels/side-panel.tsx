@@ -23,6 +23,7 @@ const PANELS: Record<PanelId, { title: string; load: () => Promise<{ View: Compo
     title: "Problems",
     load: async () => ({ View: (await import("@/components/lint/problems-panel")).ProblemsPanel }),
   },
+  cycles: { title: "Cycles", load: async () => ({ View: (await import("./cycles")).CyclesPanel }) },
   "join-path": {
     title: "Join path",
     load: () => import("./join-path").then(({ JoinPath }) => ({ View: JoinPath })),

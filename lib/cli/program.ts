@@ -7,6 +7,7 @@ import { addBackupCommands } from "./backup-commands";
 import { addCheckDataCommand } from "./check-data-flags";
 import { alignColumns } from "./columns";
 import type { ConvertFlags } from "./convert-command";
+import { addCyclesCommand } from "./cycles-flags";
 import { addLintCommand } from "./lint-flags";
 import { addSampleDataCommand } from "./sample-data-flags";
 import { EXIT, printDiagnostics, withoutSecretArguments, type Terminal } from "./terminal";
@@ -95,6 +96,7 @@ export async function runCli(args: readonly string[], terminal: Terminal): Promi
     });
 
   addLintCommand(program, terminal, (code) => (exitCode = code));
+  addCyclesCommand(program, terminal, (code) => (exitCode = code));
   addCheckDataCommand(program, terminal, (code) => (exitCode = code));
   addSampleDataCommand(program, terminal, (code) => (exitCode = code));
   addUserCommands(program, terminal);

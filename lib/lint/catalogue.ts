@@ -1,7 +1,8 @@
 import type { Rule, RuleInfo } from "./rule";
+import { CIRCULAR_DEPENDENCY } from "./rules/circular-dependency";
 import { RELSPEC_RULES } from "./rules/relspec";
 
-export const RULES: readonly Rule[] = [...RELSPEC_RULES];
+export const RULES: readonly Rule[] = [...RELSPEC_RULES, CIRCULAR_DEPENDENCY];
 
 /** The rules as plain data, which a worker can send to a page that has not loaded their checks. */
 export const describeRules = (): RuleInfo[] =>

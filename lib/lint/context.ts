@@ -6,7 +6,10 @@ import { uniqueColumnLists } from "@/lib/schema/keys";
 import { findTable } from "@/lib/schema/lookup";
 import type { Column, Domain, EngineId, Enum, Reference, Schema, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
+import { isForeignKey } from "@/lib/schema/reference-graph";
 import type { Fault } from "./finding";
+
+export { isForeignKey };
 
 /** A foreign key, with its tables. */
 export interface Link {
@@ -96,9 +99,6 @@ const keysOf = remembered((reference: Reference) => ({
   to: nameKey(reference.to.table),
 }));
 const lastLinks = new WeakMap<Reference, Link>();
-
-export const isForeignKey = ({ inactive, cardinality }: Reference) =>
-  !inactive && cardinality !== "many-to-many";
 
 function linkOf(schema: Schema, reference: Reference): Link | undefined {
   if (!isForeignKey(reference)) return undefined;

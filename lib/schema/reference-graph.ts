@@ -13,6 +13,9 @@ type Graph = ReadonlyMap<string, readonly Step[]>;
 const LONGEST_DETOUR = 3;
 const MOST_STEPS = 200_000;
 
+export const isForeignKey = ({ inactive, cardinality }: Reference) =>
+  !inactive && cardinality !== "many-to-many";
+
 const graphs = new WeakMap<readonly Reference[], Graph>();
 
 function graphOf({ references }: Schema): Graph {

@@ -26,7 +26,7 @@ export type DialogId =
   | "sample-table"
   | "new-view"
   | "rename-view";
-export type PanelId = "outline" | "inspector" | "problems" | "join-path" | "comments" | "history";
+export type PanelId = "outline" | "inspector" | "problems" | "join-path" | "cycles" | "comments" | "history";
 
 export interface Line {
   readonly edge: SceneEdge;

@@ -4,6 +4,7 @@ import { ALIGN_ACTIONS, LAY_OUT, NUDGE_ACTIONS } from "./arrange-actions";
 import { CAMERA_ACTIONS, PAN_ACTIONS } from "./camera-actions";
 import { CLIPBOARD_ACTIONS } from "./clipboard-actions";
 import { COMMENT_ACTIONS } from "./comment-actions";
+import { SHOW_CYCLES } from "./cycle-actions";
 import { CHECK_DATA } from "./data-actions";
 import { EDIT_ACTIONS } from "./edit-actions";
 import { EXPLORE_ACTIONS } from "./explore-actions";
@@ -28,6 +29,7 @@ export const ALL_ACTIONS: readonly Action[] = [
   [LAY_OUT, ...ALIGN_ACTIONS, ...NUDGE_ACTIONS],
   SELECT_ACTIONS,
   EXPLORE_ACTIONS,
+  [SHOW_CYCLES],
   [CHECK_DATA],
   CAMERA_ACTIONS,
   PAN_ACTIONS,
