@@ -163,6 +163,16 @@ describe("the search", () => {
     expect([isCapped, cycles.length]).toEqual([true, 1 + MOST_CYCLES + size]);
   });
 
+  test("lists every table's short cycles before it looks for long ones", () => {
+    const edges = range(2000).flatMap((at) => [
+      [at, at + 1],
+      [at + 1, at],
+    ]);
+    expect(findCycles(graph(2001, edges)).cycles.map((it) => it.links.length)).toEqual(
+      Array(MOST_CYCLES).fill(2),
+    );
+  });
+
   test("follows a ring of 20,000 tables, and names it briefly", () => {
     const edges = range(20_000).map((at) => [at, (at + 1) % 20_000]);
     const { cycles, isCapped } = findCycles(graph(20_000, edges));

@@ -2,9 +2,11 @@ import type { Table } from "@/lib/schema/model";
 import type { Link } from "./links";
 
 interface Vertex {
-  readonly leaving: Edge[];
-  readonly arriving: Edge[];
-  /** How many of each have a vertex at their other end that is not gone. */
+  readonly leaving: Link[];
+  /** Where each of `leaving` leads. */
+  readonly targets: Vertex[];
+  readonly sources: Vertex[];
+  /** How many of the targets, and of the sources, are not gone. */
   exits: number;
   entries: number;
   isGone: boolean;
@@ -12,12 +14,6 @@ interface Vertex {
   /** The fewest links from here to `start`. */
   distance: number;
   start?: Vertex;
-}
-
-interface Edge {
-  readonly link: Link;
-  readonly from: Vertex;
-  readonly to: Vertex;
 }
 
 /** The number of cycles can grow as the factorial of the number of tables, so a search has this many steps. */
@@ -30,7 +26,8 @@ function verticesOf(links: readonly Link[]): Vertex[] {
     if (vertex) return vertex;
     vertex = {
       leaving: [],
-      arriving: [],
+      targets: [],
+      sources: [],
       exits: 0,
       entries: 0,
       isGone: false,
@@ -41,9 +38,11 @@ function verticesOf(links: readonly Link[]): Vertex[] {
     return vertex;
   };
   for (const link of links) {
-    const edge = { link, from: vertexOf(link.from), to: vertexOf(link.to) };
-    edge.from.exits = edge.from.leaving.push(edge);
-    edge.to.entries = edge.to.arriving.push(edge);
+    const from = vertexOf(link.from);
+    const to = vertexOf(link.to);
+    from.leaving.push(link);
+    from.exits = from.targets.push(to);
+    to.entries = to.sources.push(from);
   }
   return [...vertices.values()];
 }
@@ -54,8 +53,8 @@ function remove(first: Vertex): void {
   for (const vertex of going) {
     if (vertex.isGone) continue;
     vertex.isGone = true;
-    for (const { to } of vertex.leaving) if (--to.entries === 0) going.push(to);
-    for (const { from } of vertex.arriving) if (--from.exits === 0) going.push(from);
+    for (const to of vertex.targets) if (--to.entries === 0) going.push(to);
+    for (const from of vertex.sources) if (--from.exits === 0) going.push(from);
   }
 }
 
@@ -73,19 +72,24 @@ export function shortestCycles(
   let steps = stepsFor(links);
   const isSpent = () => steps < 0 && found.length > 0;
 
-  function measureTo(start: Vertex): void {
+  /** Returns the length of the shortest cycle through `start`. Unless `fully`, it measures no further than that needs. */
+  function measureTo(start: Vertex, fully: boolean): number {
     Object.assign(start, { start, distance: 0 });
+    let shortest = Infinity;
     const reached = [start];
-    for (const { arriving, distance } of reached) {
-      if (distance + 2 >= tooLong()) break;
-      steps -= arriving.length;
-      for (const { from } of arriving) {
+    for (const { sources, distance } of reached) {
+      if (distance + 1 >= tooLong()) break;
+      steps -= sources.length;
+      for (const from of sources) {
+        if (from === start) shortest = Math.min(shortest, distance + 1);
         if (from.isGone || from.start === start) continue;
         from.start = start;
         from.distance = distance + 1;
         reached.push(from);
       }
+      if (!fully && shortest < Infinity) break;
     }
+    return shortest;
   }
 
   /** Keeps the cycles of just this length, and returns the next length that one could have. */
@@ -93,31 +97,40 @@ export function shortestCycles(
     let longer = Infinity;
     const trail: { vertex: Vertex; next: number; via?: Link }[] = [{ vertex: start, next: 0 }];
     for (let here; (here = trail.at(-1)); steps--) {
-      const edge = length < tooLong() && !isSpent() ? here.vertex.leaving[here.next++] : undefined;
-      if (!edge) trail.pop()!.vertex.isOnTrail = false;
-      else if (edge.to === start) {
+      const link = length < tooLong() && !isSpent() ? here.vertex.leaving[here.next] : undefined;
+      const to = here.vertex.targets[here.next++];
+      if (!link || !to) trail.pop()!.vertex.isOnTrail = false;
+      else if (to === start) {
         if (trail.length < length) continue;
-        const cycle = [...trail.slice(1).map(({ via }) => via!), edge.link];
+        const cycle = [...trail.slice(1).map(({ via }) => via!), link];
         found.splice(found.findLastIndex((it) => it.length <= length) + 1, 0, cycle);
         found.length = Math.min(found.length, limit + 1);
-      } else if (edge.to.start === start && !edge.to.isOnTrail) {
-        const least = trail.length + edge.to.distance;
+      } else if (to.start === start && !to.isOnTrail) {
+        const least = trail.length + to.distance;
         if (least > length) longer = Math.min(longer, least);
         else {
-          edge.to.isOnTrail = true;
-          trail.push({ vertex: edge.to, next: 0, via: edge.link });
+          to.isOnTrail = true;
+          trail.push({ vertex: to, next: 0, via: link });
         }
       }
     }
     return longer;
   }
 
-  for (const start of verticesOf(links)) {
-    if (isSpent() || tooLong() === 2) break;
-    if (start.isGone) continue;
-    measureTo(start);
-    for (let length = 2; length < tooLong() && !isSpent();) length = search(start, length);
-    remove(start);
+  function* starts(leastLength: number) {
+    const isDone = () => isSpent() || tooLong() <= leastLength;
+    for (const start of isDone() ? [] : verticesOf(links)) {
+      if (isDone()) return;
+      if (start.isGone) continue;
+      yield start;
+      remove(start);
+    }
   }
+
+  // A table's shortest cycles are found without a wrong turn, so all have theirs before longer ones use up the steps.
+  for (const start of starts(2)) search(start, measureTo(start, false));
+  for (const start of starts(3))
+    for (let length = measureTo(start, true) + 1; length < tooLong() && !isSpent();)
+      length = search(start, length);
   return { cycles: found.slice(0, limit), isCapped: found.length > limit || isSpent() };
 }
