@@ -3,7 +3,7 @@ import { decodeFile } from "@/lib/formats/input/decode";
 import { sampleFiles, type OutputKind, type SampleFile } from "@/lib/sample-data/output/files";
 import type { SampleData } from "@/lib/sample-data/result";
 import { deleteStatements, insertStatements } from "@/lib/sample-data/statements";
-import { generateWithTemplate } from "@/lib/sample-data/template/apply";
+import { generateLocated, requestOf } from "@/lib/sample-data/template/apply";
 import { newTemplate } from "@/lib/sample-data/template/new-template";
 import { readTemplate } from "@/lib/sample-data/template/read";
 import { counted, InputError, type Diagnostic } from "@/lib/schema/diagnostics";
@@ -56,7 +56,7 @@ export async function runSampleData(
   }
 
   const engine = database?.engine ?? flags.dialect ?? schema.engine ?? "postgres";
-  const data = await generateWithTemplate(schema, { ...choices, engine }, template);
+  const data = await generateLocated(schema, requestOf({ ...choices, engine }, template));
   printDiagnostics(terminal, data.diagnostics);
   const fails = flags.strict && [...unread, ...data.diagnostics].some(isShortfall);
   if (!database) await write(data, kind, destination, terminal);

@@ -57,6 +57,7 @@ const LANGUAGES = new Map(
       words: /(\b(?:erDiagram|PK|FK|UK)\b|[|}][|o](?:--|\.\.)[|o][|{])/g,
     },
     txt: { spans: /(^#.*)/gm, words: /(^T:|\|[EJ]:)/g },
+    csv: { spans: /()("[^"]*")/g, words: /(^[^,]+)/g },
     tsv: { spans: /(^#.*)/gm, words: /(^[^\t]+)/g },
     js: language([SLASHES], [/`[^`]*`/], "const else false for function if let new null of return true"),
     css: language([/\/\*[^]*?\*\//], [], "important"),

@@ -8,7 +8,7 @@ import { useWorkspaceState } from "@/components/workspace/context";
 import type { SourceFile } from "@/lib/formats/format";
 import type { OutputKind } from "@/lib/sample-data/output/files";
 import type { Choices } from "@/lib/sample-data/template/apply";
-import { tablesToFill } from "@/lib/sample-data/template/names";
+import { tablesToFill } from "@/lib/sample-data/template/tables-to-fill";
 import { newTemplate } from "@/lib/sample-data/template/new-template";
 import { DEFAULT_ROWS } from "@/lib/sample-data/template/template";
 import { counted } from "@/lib/schema/diagnostics";
@@ -91,7 +91,9 @@ export function SampleForm({ schema, only }: { schema: Schema; only: string | un
       </div>
       <div className="flex min-h-56 flex-1 gap-4 border-t pt-3 max-sm:flex-col">
         <TableCounts
-          tables={tables}
+          tables={[
+            ...new Set([...tables, ...(last?.counts.keys() ?? []), ...(choices.counts?.keys() ?? [])]),
+          ]}
           shown={shown}
           onShow={show}
           made={last?.counts}

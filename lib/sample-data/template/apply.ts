@@ -1,11 +1,9 @@
-import { didYouMean } from "@/lib/dbml/suggest";
 import { InputError, isInputError } from "@/lib/schema/diagnostics";
 import type { Schema } from "@/lib/schema/model";
-import { nameKey } from "@/lib/schema/names";
+import { nameKey, nameOfKey } from "@/lib/schema/names";
 import { generateSampleData } from "../generate";
-import type { SampleRequest } from "../request";
+import type { SampleRequest, SettingPlace } from "../request";
 import type { SampleData } from "../result";
-import { tableNamed } from "./names";
 import { DEFAULT_ROWS, type TableTemplate, type Template } from "./template";
 
 /** What flags or the dialog say. Each goes before the template's own. */
@@ -19,49 +17,39 @@ interface TemplateRequest extends SampleRequest {
   readonly settings: readonly TableTemplate[];
 }
 
-function checked(schema: Schema, entry: TableTemplate): TableTemplate {
-  const table = tableNamed(schema, entry.table, entry.place);
-  const names = new Set(table.columns.map(({ name }) => name));
-  const unknown = entry.columns.find(({ column }) => !names.has(column));
-  if (unknown) {
-    const message = `The table "${entry.table}" has no column "${unknown.column}".${didYouMean(unknown.column, names)}`;
-    throw new InputError("unknown-column", message, unknown.place);
-  }
-  const columns = entry.columns.filter(({ generator, nullRate }) => generator || nullRate !== undefined);
-  return { ...entry, table: nameKey(table), columns };
-}
-
-export function requestOf(
-  schema: Schema,
-  { counts, ...choices }: Choices,
-  template?: Template,
-): TemplateRequest {
+export function requestOf({ counts, ...choices }: Choices, template?: Template): TemplateRequest {
   const settings = new Map<string, TableTemplate>();
-  for (const entry of template?.tables.map((it) => checked(schema, it)) ?? []) {
-    if (settings.has(entry.table))
+  for (const entry of template?.tables ?? []) {
+    const table = nameKey(nameOfKey(entry.table));
+    if (settings.has(table))
       throw new InputError(
         "duplicate-table",
-        `The table "${entry.table}" is in the template twice. Keep one.`,
+        `The table "${table}" is in the template twice. Keep one.`,
         entry.place,
       );
-    settings.set(entry.table, entry);
+    const columns = entry.columns.filter(({ generator, nullRate }) => generator || nullRate !== undefined);
+    settings.set(table, { ...entry, table, columns });
   }
   for (const [table, rows] of counts ?? [])
     settings.set(table, { table, place: {}, columns: [], ...settings.get(table), rows });
   return {
-    engine: choices.engine,
+    ...choices,
     rows: choices.rows ?? template?.rows ?? DEFAULT_ROWS,
     seed: choices.seed ?? template?.seed,
-    tables: choices.tables?.map((name) => nameKey(tableNamed(schema, name))),
+    // A new template also lists what this engine leaves out, or computes.
     settings: [...settings.values()].filter(({ rows, columns }) => rows !== undefined || columns.length > 0),
   };
 }
 
-export async function generateWithTemplate(
-  schema: Schema,
-  choices: Choices,
-  template?: Template,
-): Promise<SampleData> {
-  const request = requestOf(schema, choices, template);
-  return generateSampleData(schema, request);
+/** An error in a setting gets the place of that setting in the template. */
+export async function generateLocated(schema: Schema, request: TemplateRequest): Promise<SampleData> {
+  try {
+    return await generateSampleData(schema, request);
+  } catch (error) {
+    if (!isInputError(error) || !("setting" in error)) throw error;
+    const { table, column } = error.setting as SettingPlace;
+    const entry = request.settings.find((it) => it.table === table);
+    const place = (entry?.columns.find((it) => it.column === column) ?? entry)?.place;
+    throw new InputError(error.code, error.message, place);
+  }
 }

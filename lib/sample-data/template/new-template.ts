@@ -3,7 +3,7 @@ import type { OutputFile } from "@/lib/formats/format";
 import type { Schema, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import type { Choices } from "./apply";
-import { tablesToFill } from "./names";
+import { tablesToFill } from "./tables-to-fill";
 import { DEFAULT_ROWS } from "./template";
 
 const GUIDE = `# Sample data for \`crowfoot sample-data --template\`. What is left empty is chosen by name and type.

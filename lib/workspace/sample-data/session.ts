@@ -3,10 +3,11 @@ import { textOf } from "@/lib/sample-data/output/cells";
 import { sampleFiles, type OutputKind, type SampleFile } from "@/lib/sample-data/output/files";
 import { zipChunks } from "@/lib/sample-data/output/zip";
 import type { SampleData, SampleTable } from "@/lib/sample-data/result";
-import { generateWithTemplate, requestOf } from "@/lib/sample-data/template/apply";
-import { tablesToFill } from "@/lib/sample-data/template/names";
+import { generateLocated, requestOf } from "@/lib/sample-data/template/apply";
+import { tablesToFill } from "@/lib/sample-data/template/tables-to-fill";
 import { readTemplate } from "@/lib/sample-data/template/read";
 import { counted, formatDiagnostic, isInputError } from "@/lib/schema/diagnostics";
+import { findTable } from "@/lib/schema/lookup";
 import { nameKey } from "@/lib/schema/names";
 import { MAX_APP_BYTES, MAX_APP_ROWS, type SampleJob } from "./job";
 
@@ -16,18 +17,17 @@ const ELSEWHERE = "For more, use crowfoot sample-data on the command line.";
 const keyOf = ({ table }: SampleTable) => nameKey(table.sourceName ?? table);
 
 async function generate({ schema, choices, template: file }: SampleJob): Promise<SampleData> {
-  const template = file && readTemplate(file);
-  const { rows, tables, settings } = requestOf(schema, choices, template);
-  const counts = new Map(settings.map((it) => [it.table, it.rows]));
-  const total = tablesToFill(schema, tables).reduce(
-    (sum, table) => sum + (counts.get(nameKey(table)) ?? rows),
-    0,
-  );
+  const request = requestOf(choices, file && readTemplate(file));
+  const counts = new Map(request.settings.map((it) => [it.table, it.rows]));
+  // A junction table of a many-to-many reference may have a count, and is not among the schema's tables.
+  const others = [...counts.keys()].filter((key) => !findTable(schema, key));
+  const keys = [...tablesToFill(schema, request.tables).map(nameKey), ...others];
+  const total = keys.reduce((sum, key) => sum + (counts.get(key) ?? request.rows), 0);
   if (total > MAX_APP_ROWS)
     throw new Error(
       `That is ${counted(total, "row")}, and the app makes at most ${MAX_APP_ROWS.toLocaleString("en")}. ${ELSEWHERE}`,
     );
-  return generateWithTemplate(schema, choices, template);
+  return generateLocated(schema, request);
 }
 
 function startOf(file: SampleFile | undefined) {

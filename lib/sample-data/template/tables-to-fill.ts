@@ -1,18 +1,18 @@
 import { didYouMean } from "@/lib/dbml/suggest";
 import { indexBy } from "@/lib/engines/ddl/order";
-import { InputError, type Place } from "@/lib/schema/diagnostics";
+import { InputError } from "@/lib/schema/diagnostics";
 import { findTable } from "@/lib/schema/lookup";
 import type { Schema, Table } from "@/lib/schema/model";
 import { nameKey, nameOfKey } from "@/lib/schema/names";
 
-export function tableNamed(schema: Schema, name: string, place?: Place): Table {
+function tableNamed(schema: Schema, name: string): Table {
   const table =
     findTable(schema, name) ??
     findTable(schema, nameKey(nameOfKey(name))) ??
     findTable(schema, nameKey({ name }));
   if (table) return table;
   const advice = didYouMean(name, schema.tables.map(nameKey));
-  throw new InputError("unknown-table", `The schema has no table "${name}".${advice}`, place);
+  throw new InputError("unknown-table", `The schema has no table "${name}".${advice}`);
 }
 
 /** The named tables and all that they refer to, or without names every table. A partition's rows are its root's. */
