@@ -120,6 +120,19 @@ describe("output", () => {
     expect(users[0]).toMatchObject({ big: "9007199254740993", balance: -0.1 });
   });
 
+  test.each(["12345678901234567.891", "-0.0000001234"])(
+    "keeps every digit of the decimal %s",
+    async (digits) => {
+      const files = {
+        "shop.dbml": "Table users {\n  d decimal(30,10)\n}",
+        "t.yaml": forUsers(`d: ${digits}`),
+      };
+      expect((await sample("--template t.yaml --rows 1 --output-format csv", files)).stdout).toBe(
+        `d\n${digits}\n`,
+      );
+    },
+  );
+
   test("in a zip has a file for each table, under a name that is safe on every system", async () => {
     const tables = ["../up", "CON", "a", "A"].map((name) => `Table "${name}" {\n  id int [pk]\n}`);
     const { folder } = await sample("--output-format csv --rows 2 -o r.zip", {

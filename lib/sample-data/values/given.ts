@@ -30,12 +30,30 @@ function isJson(text: string): boolean {
   }
 }
 
+/** A decimal that the type holds to its last digit, which may be finer or larger than any that is drawn. */
+function exactDecimal(
+  value: unknown,
+  { precision = Infinity, scale = precision === Infinity ? 100 : 0 }: { precision?: number; scale?: number },
+) {
+  if (typeof value === "number") {
+    const places = Math.max(0, Math.min(scale, 100));
+    return Math.abs(value) < 10 ** (precision - scale) && Number(value.toFixed(places)) === value
+      ? value
+      : undefined;
+  }
+  const [text, whole = "", fraction = ""] = /^-?([1-9]\d*|0)\.(\d+)$/.exec(String(value)) ?? [];
+  const isLong = whole.length + fraction.length > 15;
+  return isLong && whole.length <= precision - scale && fraction.length <= scale ? text : undefined;
+}
+
 /** Nothing, if the column's type cannot hold it. */
 export function converted(value: unknown, { meaning, scale, maxLength }: Field): SampleValue | undefined {
   if (value === null || value === undefined) return null;
   const text = textOf(value);
   if (scale) {
     if (/^-?\d{16,}$/.test(text) && scale.max > 1e12) return text;
+    const exact = meaning.kind === "decimal" && scale.min < 0 ? exactDecimal(value, meaning) : undefined;
+    if (exact !== undefined) return exact;
     const point = scale.read(typeof value === "boolean" ? Number(value) : text);
     if (point === undefined || point < scale.min || point > scale.max) return undefined;
     if (meaning.kind === "float" || (meaning.kind === "decimal" && meaning.precision === undefined))
