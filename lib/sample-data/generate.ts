@@ -4,7 +4,7 @@ import type { EngineId, Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { evaluate } from "./checks/evaluate";
 import { fittedSchema } from "./fit";
-import { loadingOrder } from "./plan/order";
+import { loadingOrder, withAncestors } from "./plan/order";
 import type { CheckRule, Link, Plan, Rule } from "./plan/plan";
 import { applySettings, chosenPlans, requireCount } from "./plan/settings";
 import { narrowKeys, Planner } from "./plan/tables";
@@ -43,7 +43,7 @@ function reasonFor(rule: Rule | Link | CheckRule | string, storeOf: (plan: Plan)
 }
 
 function findingsOn(rows: TableRows, engine: EngineId, storeOf: (plan: Plan) => Store): Diagnostic[] {
-  const { table, wanted, filledBy, links } = rows.plan;
+  const { table, wanted, filledBy } = rows.plan;
   const { count } = rows.store;
   const subject = subjectOf(table);
   const findings: Diagnostic[] = [];
@@ -63,9 +63,8 @@ function findingsOn(rows: TableRows, engine: EngineId, storeOf: (plan: Plan) => 
       code: "sample-trigger",
       message: `${subject} has no INSERT, since the trigger "${filledBy.trigger}" fills it.`,
     });
-  if (count > 0 && engine === "mysql" && rows.refersToItself) {
-    const { label } = links.find(({ parent }) => parent === rows.plan)!;
-    const message = `A row of ${subject} has to refer to itself by ${label}. MySQL deletes such a row only with ON DELETE CASCADE.`;
+  if (count > 0 && engine === "mysql" && rows.loop) {
+    const message = `A row of ${subject} has to refer to itself by ${rows.loop.label}. MySQL deletes such a row only with ON DELETE CASCADE, so the DELETEs leave it, and the rows that it refers to.`;
     findings.push({ severity: "warning", code: "sample-self-reference", message });
   }
   return findings;
@@ -97,10 +96,12 @@ export async function generateSampleData(source: Schema, request: SampleRequest)
 
   const filled = all.filter(({ store }) => store.count > 0);
   const loaded = new Set(filled.map(({ plan }) => plan));
+  const looped = filled.flatMap(({ loop, plan }) => (loop && engine === "mysql" ? plan : []));
+  const pinned = new Set(withAncestors(looped));
   return {
     engine,
     schema,
-    tables: filled.map((rows) => sampleTableOf(rows, engine)),
+    tables: filled.map((rows) => ({ ...sampleTableOf(rows, engine), isPinned: pinned.has(rows.plan) })),
     diagnostics: [
       ...all.flatMap((rows) => findingsOn(rows, engine, storeOf)),
       ...triggers.flatMap(({ source: plan, message }): Diagnostic[] =>

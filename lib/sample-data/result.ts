@@ -38,6 +38,8 @@ export interface SampleTable {
   readonly filledBy?: string;
   /** The rows that triggers add to other tables for each of these, and the columns in which they repeat its values. */
   readonly echoes: readonly Echo[];
+  /** The engine cannot delete some of its rows, and is told to pass over those. */
+  readonly isPinned?: boolean;
   /** The triggers that may refuse to let a row be deleted. */
   readonly deleteGuards: readonly string[];
 }

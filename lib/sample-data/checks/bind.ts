@@ -6,7 +6,7 @@ import { meaningOf } from "@/lib/engines/types/meaning";
 import type { EngineId } from "@/lib/schema/model";
 import type { Field } from "../values/field";
 import { DAY, momentOf, PRESENT, spanOf } from "../values/times";
-import { call, constant, reading, unitOfKind, type Formula } from "./formula";
+import { call, constant, fieldsOf, reading, unitOfKind, type Formula } from "./formula";
 import { patternOf, wildcardsAsRegex } from "./patterns";
 import { syntaxOf } from "./syntax";
 
@@ -127,6 +127,7 @@ export class Binder {
         const operand = this.#bind(syntax.operands[0], subject);
         const { kind } = meaningOf(syntax.type, this.engine);
         const text = textOf(operand);
+        if (operand.kind === "field" && kind !== "text") operand.field.readAs ??= kind;
         if (kind === "array" && text)
           return call("array", ...(text.match(/[^{},"]+/g) ?? []).map((it) => constant(it)));
         if (unitOfKind(kind)) return this.#asTime(operand, unitOfKind(kind));
@@ -191,6 +192,11 @@ export class Binder {
       unit: "span",
     });
     if (CLOCK.test(name)) return this.#clock();
+    if (first.kind === "field" && /^(?:->|json_|isJson)/.test(name)) first.field.readAs ??= "json";
+    // In binary fractions, a sum that is right in decimals may be off.
+    const isBinary = this.engine === "sqlite" || fieldsOf(first, second).some(({ meaning }) => meaning.kind === "float");
+    if (name === "=" && isBinary && operands.some((it) => it.kind === "call" && /^[-+*/]$/.test(it.name)))
+      return call("and", compared(name, operands), call("identical", first, second));
     if (second.kind === "call" && /^(?:any|all)$/.test(second.name)) {
       const [list] = second.operands;
       if (list?.kind !== "call" || list.name !== "array") return call("unread", first, second);

@@ -48,6 +48,7 @@ const STRICT = new Map<string, (...operands: Known[]) => Outcome>(
     "<=": (a, b) => order(a, b) <= 0,
     ">": (a, b) => order(a, b) > 0,
     ">=": (a, b) => order(a, b) >= 0,
+    identical: (a, b) => Number(a) === Number(b),
     not: (a) => !a,
     "+": onNumbers((a, b) => a + b),
     "-": onNumbers((a, b) => a - b),

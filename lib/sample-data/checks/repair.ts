@@ -153,7 +153,9 @@ export function repair(formula: Formula, wanted: boolean, draft: Draft): void {
   const asked = name === "<=>" ? "=" : name;
   const relation = wanted ? asked : OPPOSITE.get(asked);
   if (!second || !relation || !MIRRORED.has(relation)) return shake(formula, draft);
-  const isLeft = fieldsOf(second).length === 0 || (fieldsOf(first).length > 0 && random.chance(0.5));
+  // A total follows from its parts more often than a part from the total.
+  const leftShare = first.kind === second.kind ? 0.5 : first.kind === "field" ? 0.97 : 0.03;
+  const isLeft = fieldsOf(second).length === 0 || (fieldsOf(first).length > 0 && random.chance(leftShare));
   const target = evaluate(isLeft ? second : first, row);
   if (target === undefined || (target === null && name !== "<=>"))
     return shake(formula, draft, target === null ? 0 : 0.3);

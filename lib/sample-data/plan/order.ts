@@ -26,6 +26,9 @@ function componentsOf(plans: readonly Plan[], counts: (link: Link) => boolean): 
   return finished.flatMap((plan) => (leaders.get(plan) === plan ? [[...led(plan)]] : []));
 }
 
+export const withAncestors = (plans: readonly Plan[]) =>
+  inDependencyOrder(plans, ({ links }) => links.flatMap(({ parent }) => parent ?? []));
+
 /** The knot in an order that the engine can load, if there is one. */
 function untied(knot: readonly Plan[], engine: EngineId): readonly Plan[] | undefined {
   if (engine !== "oracle") return engine === "mysql" || engine === "mssql" ? undefined : knot;

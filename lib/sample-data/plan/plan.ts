@@ -13,6 +13,8 @@ export interface Rule {
 
 export interface CheckRule extends Rule {
   readonly formula: Formula;
+  /** It is taken to hold where it cannot be worked out. */
+  readonly isLenient?: true;
   /** Ways to meet it that the rows take in turn: the bounds of each partition. */
   readonly ways?: readonly Formula[];
 }
@@ -35,7 +37,8 @@ export interface Link extends Rule {
   /** What a parent's row must meet, where the key leads to one partition. */
   readonly filter?: Formula;
   readonly isOptional: boolean;
-  readonly isDeferrable: boolean;
+  readonly isDeferrable?: boolean;
+  readonly cascades?: boolean;
   /** A `forward` link leads to a later table of its knot, and a `late` one is set by an UPDATE. */
   timing: "ready" | "forward" | "late";
 }

@@ -1,12 +1,13 @@
 /** Applies a request's choice of tables, its counts and its generators. */
 import { didYouMean } from "@/lib/dbml/suggest";
 import { subjectOf } from "@/lib/engines/ddl/dialect";
-import { inDependencyOrder, indexBy } from "@/lib/engines/ddl/order";
+import { indexBy } from "@/lib/engines/ddl/order";
 import { InputError, isInputError } from "@/lib/schema/diagnostics";
 import { nameKey, nameOfKey } from "@/lib/schema/names";
 import { MAX_ROWS, type ColumnSettings, type SampleRequest, type SettingPlace } from "../request";
 import type { Cell } from "../values/cell";
 import { givenDraw } from "../values/given";
+import { withAncestors } from "./order";
 import { isComputed, type Plan } from "./plan";
 
 export function requireCount(rows: number): number {
@@ -89,10 +90,6 @@ export function applySettings(
 export function chosenPlans({ tables }: SampleRequest, plans: ReadonlyMap<string, Plan>): Plan[] {
   const all = [...new Set(plans.values())];
   if (!tables) return all;
-  const chosen = new Set(
-    inDependencyOrder(tables.map(planFinder(plans)), ({ links }) =>
-      links.flatMap(({ parent }) => parent ?? []),
-    ),
-  );
+  const chosen = new Set(withAncestors(tables.map(planFinder(plans))));
   return all.filter((plan) => chosen.has(plan));
 }

@@ -5,12 +5,13 @@ import { numberingOf } from "@/lib/engines/ddl/numbering";
 import { inDependencyOrder, indexBy } from "@/lib/engines/ddl/order";
 import { sequenceOfDefault } from "@/lib/engines/postgres/sequence-default";
 import { moduleOf } from "@/lib/engines/sqlite/table-options";
+import { isNumeric } from "@/lib/engines/types/meaning";
 import { describeEnd, referenceKey } from "@/lib/schema/elements";
 import type { Check, EngineId, Reference } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { Binder } from "../checks/bind";
 import { narrow } from "../checks/bounds";
-import { call, fieldsOf, partsOf, type Formula } from "../checks/formula";
+import { call, constant, fieldsOf, partsOf, type Formula } from "../checks/formula";
 import { fieldOf, type Field } from "../values/field";
 import { LAST_PRESENT, PRESENT } from "../values/times";
 import { Partitions } from "./partitions";
@@ -32,6 +33,25 @@ function addCheck(plan: Plan, { name, expression, notEnforced }: Check, subject?
     addCondition(plan, labelOf("check", name, expression), binder.formula(expression, subject));
     if (!binder.readsClock) break;
   }
+}
+
+/** What the engine computes has to fit its column too. */
+function addGenerated({ binder, checks }: Plan, field: Field): void {
+  const { column, isRequired, maxLength, min, max, meaning } = field;
+  const value = binder.value(field);
+  const fields = fieldsOf(value);
+  const keys = [...column.generated!.expression.matchAll(/(?:->>? ?'|'\$\.)(\w+)'/g)].map(([, key]) => key!);
+  for (const source of isRequired ? fields : []) {
+    source.nullRate = 0;
+    if (source.readAs === "json" && keys.length > 0) source.jsonKeys = [...(source.jsonKeys ?? []), ...keys];
+  }
+  const limits = [
+    isRequired && call("not", call("is null", value)),
+    meaning.kind === "text" && maxLength < Infinity && call("<=", call("length", value), constant(maxLength)),
+    isNumeric(meaning) && call("and", call("<=", value, constant(max)), call(">=", value, constant(min))),
+  ];
+  for (const formula of limits)
+    if (formula) checks.push({ label: `the type of the generated column "${column.name}"`, formula, fields, isLenient: true });
 }
 
 export class Planner {
@@ -87,8 +107,7 @@ export class Planner {
         field.isRequired ||= domain.notNull === true;
         for (const check of domain.checks) addCheck(plan, check, field);
       }
-      if (field.column.generated && field.isRequired)
-        for (const source of fieldsOf(plan.binder.value(field))) source.nullRate = 0;
+      if (field.column.generated) addGenerated(plan, field);
     }
     const parentsOf = ({ inherits = [] }: TypedTable) =>
       inherits.flatMap((it) => this.#tables.get(nameKey(it)) ?? []);
@@ -109,6 +128,8 @@ export class Planner {
       for (const { name, notNull } of member.columns)
         if (notNull) Object.assign(plan.binder.field(name) ?? {}, { isRequired: true });
     }
+    // Binding an expression notes the types as which it reads text.
+    for (const { kind, value } of table.indexes.flatMap(({ parts }) => parts)) if (kind === "expression") plan.binder.formula(value);
     if (table.partitionBy !== undefined) this.#addPartitions(plan);
     for (const field of fields) this.#number(field, plan);
     const module = engine === "sqlite" ? moduleOf(table) : undefined;
@@ -173,6 +194,7 @@ export class Planner {
       filter,
       isOptional,
       isDeferrable,
+      cascades: reference.onDelete === "cascade",
       timing: "ready",
     });
     if (

@@ -89,14 +89,14 @@ export class RowSolver implements Draft {
   }
 
   /** If it does not, the row is changed. */
-  #meets({ formula, ways, fields }: CheckRule, step: number): boolean {
+  #meets({ formula, ways, fields, isLenient }: CheckRule, step: number): boolean {
     const way = ways?.[this.#position % ways.length];
     if (way && evaluate(way, this.row) === true) return true;
     const outcome = way && step < 12 ? false : evaluate(formula, this.row);
     if (outcome === undefined) {
       // What cannot be worked out is taken to pass a column's default, and what the request gives.
       const doubted = fields.filter((field) => !field.given && this.row[field.at] !== this.#defaultOf(field));
-      if (doubted.length === 0) return true;
+      if (isLenient || doubted.length === 0) return true;
       const field = this.random.pick(doubted);
       if (step > 4 && this.random.chance(0.3)) repair(formula, true, this);
       else this.set(field, this.#defaultOf(field) ?? null);

@@ -42,7 +42,8 @@ export class TableRows {
   readonly written: readonly Field[];
   /** Why it has fewer rows than are wanted. */
   shortfall?: Rule | string;
-  refersToItself = false;
+  /** The link by which some row refers to itself, and which does not cascade. */
+  loop?: Link;
   readonly #kept: Set<Field>;
   readonly #draw: DrawValue;
   readonly #owned = new Map<Link, Field[]>();
@@ -164,7 +165,7 @@ export class TableRows {
       store.write(position, solver.row);
       if (selves.length > 0)
         store.depths.push(Math.max(...selves.map(({ chosen }) => (store.depths[chosen] ?? -1) + 1)));
-      this.refersToItself ||= selves.some(({ chosen }) => chosen === position);
+      this.loop ??= selves.find(({ chosen, link }) => chosen === position && !link.cascades)?.link;
     }
   }
 

@@ -55,6 +55,12 @@ export class TableSql {
     return (this.inheritedFrom.has(nameKey(table)) ? "ONLY " : "") + this.qualified(table);
   }
 
+  /** SQL*Plus passes over a long line. */
+  #joined(parts: readonly string[], mark: string): string {
+    const line = parts.join(`${mark} `);
+    return this.engine === "oracle" && line.length > 500 ? parts.join(`${mark}\n    `) : line;
+  }
+
   #spelling(columns: readonly TypedColumn[]): (row: SampleRow) => string[] {
     const literals = columns.map((column) => literalsFor(this.data.engine, column));
     return (row) => literals.map((literal, at) => literal(row[at]!));
@@ -68,12 +74,12 @@ export class TableSql {
     const nulls = ", NULL".repeat(sample.lateColumns.length);
     const [read, spell] = [sample.reader(columns), this.#spelling(columns)];
     const overrides = engine === "postgres" && columns.some(({ identity }) => identity?.always);
-    const head = `INSERT INTO ${name} (${this.quote.names(names)})${overrides ? " OVERRIDING SYSTEM VALUE" : ""}`;
+    const head = `INSERT INTO ${name} (${this.#joined(names.map(this.quote.name), ",")})${overrides ? " OVERRIDING SYSTEM VALUE" : ""}`;
     // Snowflake takes no call in VALUES.
     const selects =
       engine === "snowflake" && columns.some(({ meaning }) => /json|array|binary/.test(meaning.kind));
     for (const batch of batches(positions, engine === "oracle" || names.length === 0 ? 1 : BATCH_ROWS)) {
-      const lines = batch.map((position) => spell(read(position)).join(", ") + nulls);
+      const lines = batch.map((position) => this.#joined(spell(read(position)), ",") + nulls);
       if (names.length === 0)
         yield `INSERT INTO ${name} ${engine === "mysql" ? "() VALUES ()" : "DEFAULT VALUES"}`;
       else if (selects) yield `${head}\n  SELECT ${lines.join(" UNION ALL\n  SELECT ")}`;
@@ -93,10 +99,10 @@ export class TableSql {
       sql === "NULL" ? `${names[at]} IS NULL` : `${names[at]} = ${sql}`;
     return (batch) => {
       const rows = batch.map((position) => spell(read(position)));
-      if (rows.length === 1) return rows[0]!.map(equal).join(" AND ");
+      if (rows.length === 1) return this.#joined(rows[0]!.map(equal), " AND");
       if (names.length === 1 && rows.every(([sql]) => sql !== "NULL"))
-        return `${names[0]} IN (${rows.join(this.engine === "oracle" ? ",\n  " : ", ")})`;
-      return rows.map((row) => `(${row.map(equal).join(" AND ")})`).join("\n  OR ");
+        return `${names[0]} IN (${this.#joined(rows.flat(), ",")})`;
+      return rows.map((row) => `(${this.#joined(row.map(equal), " AND")})`).join("\n  OR ");
     };
   }
 
@@ -104,7 +110,7 @@ export class TableSql {
     if (this.sample.key.length === 0) return;
     const where = this.#matching(this.sample.key);
     for (const batch of batches(positions))
-      yield `DELETE FROM ${this.#alone(this.sample.table)} WHERE ${where(batch)}`;
+      yield `DELETE ${this.sample.isPinned ? "IGNORE " : ""}FROM ${this.#alone(this.sample.table)} WHERE ${where(batch)}`;
   }
 
   *echoDeletes(): Generator<string> {

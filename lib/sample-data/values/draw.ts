@@ -38,11 +38,11 @@ function textsFor(field: Field, { table, hasAddress }: Surroundings): Draw {
   return (cell) => {
     const { attempt, row, random } = cell;
     // A prefix or an expression may hide the number, and a short column has no room for it.
-    if (attempt > 6)
+    if (attempt > 6 && !field.readAs)
       return random.characters(CAPITALS + DIGITS, Math.max(Math.min(maxLength, 12), minLength));
     // ASCII fits every character set, and its length is the same in bytes.
     const text = make(cell).replace(/[^ -~]/g, "");
-    const isNumbered = (attempt > 2 || (isUnique && row >= PLAIN_ROWS)) && make !== uuid && make !== document;
+    const isNumbered = (attempt > 2 || (isUnique && row >= PLAIN_ROWS)) && make !== uuid && make !== document && !field.readAs;
     return resized(
       isNumbered && maxLength > 5 ? numbered(text, row + 1, maxLength) : text,
       minLength,
@@ -78,9 +78,10 @@ function arraysFor(field: Field, surroundings: Surroundings): Draw | undefined {
 
 /** Nothing, for a type whose values are not known. */
 export function drawFor(field: Field, surroundings: Surroundings): Draw | undefined {
-  const { meaning, choices, scale, type, words, minLength, maxLength } = field;
+  const { meaning, choices, jsonKeys, scale, type, words, minLength, maxLength } = field;
   if (field.given) return field.given;
   if (choices?.length) return ({ random }) => random.pick(choices);
+  if (jsonKeys) return ({ row }) => JSON.stringify(Object.fromEntries(jsonKeys.map((key) => [key, row + 1])));
   if (scale) return pointsFor(field, scale);
   const isOwn = surroundings.engine !== "sqlite" && !/^(?:array|geometry)$/.test(meaning.kind);
   const own = isOwn ? ownTypeText(type) : undefined;

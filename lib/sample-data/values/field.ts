@@ -34,6 +34,10 @@ export interface Field {
   numbering?: { readonly start: number; readonly step: number };
   /** It is one end of a period that must overlap no other row's. */
   slot?: 0 | 1;
+  /** It is text that some expression reads as this, and fails on otherwise. */
+  readAs?: TypeMeaning["kind"];
+  /** It is JSON, and has to have these keys. */
+  jsonKeys?: readonly string[];
   /** The request's own generator. */
   given?: Draw;
 }

@@ -115,6 +115,14 @@ const BY_COLUMN: readonly (readonly [RegExp, Text])[] = [
   ],
 ];
 
+const digits: Text = ({ random }) => String(random.between(1, 9999));
+const AS_OTHER_TYPE = new Map<string, Text>([
+  ...["integer", "decimal", "float"].map((kind) => [kind, digits] as const),
+  ...["date", "timestamp"].map((kind) => [kind, ({ day }: Cell) => dateText(day)] as const),
+  ["uuid", uuid],
+  ["json", document],
+]);
+
 const PEOPLE =
   /(?:user|person|people|customer|employee|author|member|staff|actor|contact|student|teacher|artist|patient|client|admin|profile)s?$/;
 
@@ -144,7 +152,9 @@ const firstFor = (rules: typeof BY_COLUMN, words: string) =>
   rules.find(([pattern]) => pattern.test(words))?.[1];
 
 /** `table` is the words of the table's name, and `hasAddress` says that it has a city. */
-export function textFor({ words, maxLength }: Field, table: string, hasAddress: boolean): Text {
+export function textFor({ words, maxLength, readAs }: Field, table: string, hasAddress: boolean): Text {
+  const read = readAs && AS_OTHER_TYPE.get(readAs);
+  if (read) return read;
   if (/^(?:gender|sex)$/.test(words) && maxLength < 6) return ({ person }) => person.sex[0]!.toUpperCase();
   if (/\bcountry$/.test(words) && maxLength <= 3) return ({ faker }) => faker.location.countryCode();
   if (words === "state" && hasAddress)
