@@ -5,6 +5,7 @@ import { skippedKind } from "@/lib/engines/postgres/script/skipped";
 import { piecesOf } from "@/lib/engines/postgres/script/split";
 import { startMariadb, type MariadbServer } from "@/test/mariadb-server";
 import { catalogListing, createPglite, resetPglite } from "@/test/pglite";
+import { onPglite, type RunScript } from "@/test/sample-loading";
 import { servePglite } from "./pglite-server";
 
 const EXTENSION_STATEMENT =
@@ -73,6 +74,11 @@ export class ProvingGround {
   /** Without a query of the corpus's, the stricter one of test/pglite.ts is used. */
   listing(): Promise<string[]> {
     return catalogListing(this.db, this.catalogQuery("postgres"));
+  }
+
+  /** Runs a script on the database as it is. */
+  get run(): RunScript {
+    return onPglite(this.db);
   }
 
   async countTables(): Promise<number> {

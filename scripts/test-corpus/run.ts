@@ -6,6 +6,7 @@ import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, join, resolve } from "node:path";
 import { ProvingGround } from "./proving-ground";
 import { once, schemaOf, type Checks, type CorpusFormat, type CorpusOrm, type Sample } from "./sample";
+import { tallyChecks } from "./sample-data";
 
 /** Each module in ./orms proves the code that is written for these. */
 const PROVEN_WITH_ORMS = ["postgres/pagila.sql", "mysql/sakila.sql", "sqlite/chinook.sql"];
@@ -58,6 +59,7 @@ for (const format of modulesIn("formats").filter((it) => existsSync(join(folder,
     if (isWanted(path)) await runChecks(path, checksOf(sampleAt(join(folder, path)), ground));
   }
 }
+await runChecks("sample data", tallyChecks(filters.length === 0));
 const proven = once(async () => {
   const paths = PROVEN_WITH_ORMS.filter((path) => existsSync(join(folder, path)));
   return Promise.all(

@@ -3,13 +3,15 @@ import { convert, type ConvertRequest } from "@/lib/formats/convert";
 import type { InputFile } from "@/lib/formats/format";
 import { prepareSource, readSource } from "@/lib/formats/input/source";
 import { formatDiagnostic } from "@/lib/schema/diagnostics";
-import type { Schema } from "@/lib/schema/model";
+import { ENGINE_IDS, type Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { parseOracle } from "@/test/oracle-parser";
+import { onMariadb, onSqlite, type RunScript } from "@/test/sample-loading";
 import { parseSnowflake } from "@/test/snowflake-parser";
 import { runSqlite } from "@/test/sqlite";
 import { requireValidTsql } from "@/test/tsql-parser";
 import type { ProvingGround } from "./proving-ground";
+import { loadsSampleData } from "./sample-data";
 
 /** A file of the corpus, or a folder's files. */
 export interface Sample {
@@ -108,18 +110,23 @@ const PARSERS: Record<string, (ddl: string) => Promise<unknown>> = {
 /** The sample's DBML gives DDL that makes all of its tables on each real engine, but for the one in `except`. */
 export function runsEverywhere(sample: Sample, ground: ProvingGround, except?: string): Checks {
   const dbml = once(async () => dbmlSample(await converted(sample, "dbml")));
+  const made = new Map<string, RunScript>();
   const engines: Record<string, (ddl: string) => Promise<number>> = {
     async postgres(ddl) {
       await ground.loadDdl(ddl);
+      made.set("postgres", ground.run);
       return ground.countTables();
     },
     async mysql(ddl) {
       const server = await ground.mariadb();
       const count =
         "SELECT count(*) FROM information_schema.tables WHERE table_schema = DATABASE() AND table_type <> 'VIEW'";
-      return Number(await server.run(await server.createDatabase(ddl), count));
+      const url = await server.createDatabase(ddl);
+      made.set("mysql", onMariadb(server, url));
+      return Number(await server.run(url, count));
     },
     async sqlite(ddl) {
+      made.set("sqlite", onSqlite(ddl));
       // SQLite looks into a view only when it is used.
       const views = runSqlite(
         `${ddl}\nSELECT printf('SELECT 1 FROM "%w" LIMIT 0;', name) FROM sqlite_schema WHERE type = 'view'`,
@@ -134,15 +141,15 @@ export function runsEverywhere(sample: Sample, ground: ProvingGround, except?: s
   const check = (engine: string) => async () => {
     const { tables, references } = await schemaOf(await dbml());
     const junctions = references.filter(({ cardinality }) => cardinality === "many-to-many").length;
-    const made = await engines[engine]!(await converted(await dbml(), engine));
-    assert(
-      made >= tables.length && made <= tables.length + junctions,
-      `${made} tables are made of ${tables.length}`,
-    );
+    const count = await engines[engine]!(await converted(await dbml(), engine));
+    assert(count >= tables.length && count <= tables.length + junctions, `${count} tables are made of ${tables.length}`);
   };
-  const run = Object.keys(engines).filter((engine) => engine !== except);
+  const run = ENGINE_IDS.filter((engine) => engine in engines && engine !== except);
   return Object.fromEntries([
-    ...run.map((engine) => [`the DDL runs on ${engine}`, check(engine)]),
+    ...run.flatMap((engine) => [
+      [`the DDL runs on ${engine}`, check(engine)],
+      [`sample data loads on ${engine}`, async () => loadsSampleData(await schemaOf(await dbml()), engine, made.get(engine)!)],
+    ]),
     ...Object.entries(PARSERS).map(([engine, judge]) => [
       `another parser reads the DDL for ${engine}`,
       async () => judge(await converted(await dbml(), engine)),

@@ -131,7 +131,8 @@ export class Binder {
         if (kind === "array" && text)
           return call("array", ...(text.match(/[^{},"]+/g) ?? []).map((it) => constant(it)));
         if (unitOfKind(kind)) return this.#asTime(operand, unitOfKind(kind));
-        if (kind === "text" && operand.unit) return call("unread", operand);
+        const isPadded = operand.kind === "field" && operand.field.meaning.kind === "decimal";
+        if (kind === "text" && (operand.unit ?? isPadded)) return call("unread", operand);
         return /integer|decimal|float/.test(kind) ? call("number", operand) : operand;
       }
       case "call":

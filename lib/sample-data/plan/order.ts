@@ -1,9 +1,10 @@
 /** Puts tables in loading order, and decides how each cycle is closed. */
-import { inDependencyOrder, indexBy } from "@/lib/engines/ddl/order";
+import { inDependencyOrder } from "@/lib/engines/ddl/order";
 import { listed } from "@/lib/engines/sql/words";
 import { ENGINE_LABELS } from "@/lib/schema/engines";
 import type { EngineId } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
+import { strongComponents } from "@/lib/schema/strong-components";
 import type { Link, Plan } from "./plan";
 
 /** The groups whose members all reach one another by such links, each after those that it refers to. */
@@ -11,19 +12,7 @@ function componentsOf(plans: readonly Plan[], counts: (link: Link) => boolean): 
   const members = new Set(plans);
   const parentsOf = ({ links }: Plan) =>
     links.flatMap((it) => (it.parent && members.has(it.parent) && counts(it) ? it.parent : []));
-  const childrenOf = indexBy(plans, parentsOf);
-  const finished = inDependencyOrder(plans, parentsOf);
-  const leaders = new Map<Plan, Plan>();
-  for (const leader of finished.toReversed()) {
-    const pending = [leader];
-    for (const plan of pending)
-      if (!leaders.has(plan)) {
-        leaders.set(plan, leader);
-        for (const child of childrenOf(plan)) pending.push(child);
-      }
-  }
-  const led = indexBy(finished, (plan) => [leaders.get(plan)]);
-  return finished.flatMap((plan) => (leaders.get(plan) === plan ? [[...led(plan)]] : []));
+  return strongComponents(plans, parentsOf);
 }
 
 export const withAncestors = (plans: readonly Plan[]) =>

@@ -38,6 +38,8 @@ export interface Link extends Rule {
   readonly filter?: Formula;
   readonly isOptional: boolean;
   readonly isDeferrable?: boolean;
+  /** A row can refer to itself. */
+  readonly mayLoop?: boolean;
   readonly cascades?: boolean;
   /** A `forward` link leads to a later table of its knot, and a `late` one is set by an UPDATE. */
   timing: "ready" | "forward" | "late";

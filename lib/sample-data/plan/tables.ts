@@ -6,16 +6,16 @@ import { inDependencyOrder, indexBy } from "@/lib/engines/ddl/order";
 import { sequenceOfDefault } from "@/lib/engines/postgres/sequence-default";
 import { moduleOf } from "@/lib/engines/sqlite/table-options";
 import { isNumeric } from "@/lib/engines/types/meaning";
-import { describeEnd, referenceKey } from "@/lib/schema/elements";
-import type { Check, EngineId, Reference } from "@/lib/schema/model";
+import type { Check, EngineId } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { Binder } from "../checks/bind";
 import { narrow } from "../checks/bounds";
 import { call, constant, fieldsOf, partsOf, type Formula } from "../checks/formula";
 import { fieldOf, type Field } from "../values/field";
 import { LAST_PRESENT, PRESENT } from "../values/times";
+import { addLinks } from "./links";
 import { Partitions } from "./partitions";
-import { isComputed, labelOf, type Plan } from "./plan";
+import { labelOf, type Plan } from "./plan";
 import { plainKey, uniqueRules } from "./uniques";
 
 function addCondition(plan: Plan, label: string, condition: Formula): void {
@@ -75,13 +75,7 @@ export class Planner {
       partitionOf && nameKey(partitionOf.parent),
     ]);
     for (const table of schema.tables) if (!table.partitionOf) this.#addTable(table);
-    const seen = new Set<string>();
-    for (const reference of schema.references) {
-      const plan = this.plans.get(nameKey(reference.from.table));
-      const key = plan && referenceKey({ ...reference, from: { ...reference.from, table: plan.table } });
-      if (key && !seen.has(key)) this.#addLink(plan, reference);
-      if (key) seen.add(key);
-    }
+    addLinks(schema, this.plans, this.#partitionConditions, engine);
   }
 
   #addTable(table: TypedTable): void {
@@ -163,58 +157,4 @@ export class Planner {
     field.numbering = { start: Math.max(Math.min(Number(start), 1e14), field.min), step: Number(step) };
     field.nullRate = 0;
   }
-
-  #addLink(plan: Plan, reference: Reference): void {
-    const { name, from, to } = reference;
-    const parent = this.plans.get(nameKey(to.table));
-    const fields = from.columns.flatMap((it) => plan.binder.field(it) ?? []);
-    const targets = to.columns.flatMap((it) => parent?.binder.field(it) ?? []);
-    const label = `the foreign key ${name === undefined ? "" : `"${name}" `}to ${describeEnd(to)}`;
-    const isNullable = ({ isRequired }: Field) => !isRequired;
-    const isOptional = reference.matchFull ? fields.every(isNullable) : fields.some(isNullable);
-    if (fields.some(isComputed)) {
-      const sources = fieldsOf(...fields.map((it) => plan.binder.value(it)));
-      const formula = call("is null", call("unread", ...fields.map((it) => plan.binder.value(it))));
-      plan.checks.push({ label: `${label}, which is on a generated column`, formula, fields: sources });
-      return;
-    }
-    const isKnown = parent && targets.length === fields.length && !targets.some(isComputed);
-    for (const target of isKnown ? targets : []) {
-      parent!.referenced.add(target);
-      target.nullRate = 0;
-    }
-    const filter = this.#partitionConditions.get(nameKey(to.table));
-    for (const field of filter ? fieldsOf(filter) : []) parent!.referenced.add(field);
-    const isDeferrable = reference.deferrable !== undefined;
-    plan.links.push({
-      label,
-      fields,
-      parent: isKnown ? parent : undefined,
-      targets,
-      filter,
-      isOptional,
-      isDeferrable,
-      cascades: reference.onDelete === "cascade",
-      timing: "ready",
-    });
-    if (
-      reference.cardinality === "one-to-one" &&
-      !plan.uniques.some((rule) => plainKey(rule)?.every((it) => fields.includes(it)))
-    ) {
-      const parts = fields.map((it) => ({ formula: plan.binder.value(it), ignoresCase: false }));
-      plan.uniques.push({ label: `${label}, which is one-to-one`, fields, parts, nullsAreEqual: false });
-    }
-  }
-}
-
-/** A key's values have to fit each column that repeats them. `plans` has parents before their children. */
-export function narrowKeys(plans: readonly Plan[]): void {
-  for (const { links } of plans.toReversed())
-    for (const { fields, targets, parent } of links)
-      for (const [at, target] of parent ? targets.entries() : []) {
-        const { maxLength, min, max, meaning } = fields[at]!;
-        if (meaning.kind !== target.meaning.kind) continue;
-        target.maxLength = Math.min(target.maxLength, Math.max(maxLength, target.minLength));
-        if (max >= 100 && max > target.min && min <= 1) target.max = Math.min(target.max, max);
-      }
 }

@@ -181,8 +181,9 @@ export class RowSolver implements Draft {
     )
       return;
     // With no row before it, a row refers to itself.
-    if (parents.isSelf) for (const field of owned) row[field.at] = row[parents.targetOf(field).at];
-    if (parents.isSelf && link.fields.every((field) => row[field.at] === row[parents.targetOf(field).at]))
+    const loops = parents.isSelf && link.mayLoop;
+    if (loops) for (const field of owned) row[field.at] = row[parents.targetOf(field).at];
+    if (loops && link.fields.every((field) => row[field.at] === row[parents.targetOf(field).at]))
       parents.chosen = position;
     else this.#unmet.add(parents);
   }

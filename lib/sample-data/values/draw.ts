@@ -106,7 +106,7 @@ export function drawFor(field: Field, surroundings: Surroundings): Draw | undefi
     case "binary":
     case "rowversion": {
       const length =
-        "fixed" in meaning ? (meaning.length ?? 1) : Math.max(Math.min(maxLength, 16), minLength);
+        "fixed" in meaning ? (meaning.length ?? 1) : Math.max(Math.min(maxLength, meaning.kind === "binary" ? 16 : 8), minLength);
       return ({ random }) => random.characters(HEX, 2 * length);
     }
     case "bits":

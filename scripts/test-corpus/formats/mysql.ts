@@ -3,6 +3,7 @@ import { printDbml } from "@/lib/dbml/print/schema";
 import { introspect } from "@/lib/engines/introspect";
 import { prepareSource } from "@/lib/formats/input/source";
 import { MARIADB_LISTING } from "@/test/mariadb-listing";
+import { onMariadb } from "@/test/sample-loading";
 import type { ProvingGround } from "../proving-ground";
 import {
   converted,
@@ -15,6 +16,7 @@ import {
   type Checks,
   type Sample,
 } from "../sample";
+import { fillsOriginal, loadsSampleData } from "../sample-data";
 
 export function checksOf(sample: Sample, ground: ProvingGround): Checks {
   /** The corpus's own query, and the stricter one that the tests use. */
@@ -35,18 +37,23 @@ export function checksOf(sample: Sample, ground: ProvingGround): Checks {
     return { url, listing };
   });
 
-  async function requireSameSchema(dbml: string): Promise<void> {
+  async function requireSameSchema(dbml: string): Promise<string> {
     const copy = await (await ground.mariadb()).createDatabase(await converted(dbmlSample(dbml), "mysql"));
     sameListing((await original()).listing, await listingOf(copy));
+    return copy;
   }
+  const copy = once(async () => requireSameSchema(await converted(sample, "dbml")));
 
   return {
-    "script -> DBML -> DDL is the same schema": async () =>
-      requireSameSchema(await converted(sample, "dbml")),
+    "script -> DBML -> DDL is the same schema": copy,
     "live import -> DBML -> DDL is the same schema": async () => {
       const { schema } = await introspect((await original()).url, { policy: { kind: "command-line" } });
       await requireSameSchema(printDbml(schema));
     },
+    "sample data loads into the original": async () =>
+      fillsOriginal(sample.name, await schemaOf(sample), onMariadb(await ground.mariadb(), (await original()).url)),
+    "sample data loads into the DDL's database": async () =>
+      loadsSampleData(await schemaOf(sample), "mysql", onMariadb(await ground.mariadb(), await copy())),
     "reading the export gives the same model": () => sameModel(sample),
     "@dbml/core accepts the DBML": async () => new Parser().parse(await converted(sample, "dbml"), "dbmlv2"),
     ...runsEverywhere(sample, ground, "mysql"),

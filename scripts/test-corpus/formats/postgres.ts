@@ -10,9 +10,11 @@ import {
   once,
   runsEverywhere,
   sameListing,
+  schemaOf,
   type Sample,
   WITH_INFERRED,
 } from "../sample";
+import { fillsOriginal, loadsSampleData } from "../sample-data";
 
 const SUPABASE_ROLES = "CREATE ROLE anon; CREATE ROLE authenticated; CREATE ROLE service_role;";
 const SUPABASE_OBJECTS = `
@@ -64,13 +66,18 @@ export function checksOf(sample: Sample, ground: ProvingGround) {
     sameListing(listing, await ground.listing(), notes);
   }
 
-  // The live check comes first, while the ground still holds the original.
+  // The checks on the original come first, while the ground still holds it.
   return {
+    "sample data loads into the original": async () => {
+      await liveDbml();
+      await fillsOriginal(sample.name, await schemaOf(sample), ground.run);
+    },
     // The live database holds the stubs' objects, and so its DDL makes them too.
     "live -> DBML -> DDL is the same schema": async () =>
       requireSameSchema(await liveDbml(), (await original()).roles),
     "script -> DBML -> DDL is the same schema": async () =>
       requireSameSchema(await scriptDbml(), (await original()).stubs),
+    "sample data loads into the DDL's database": async () => loadsSampleData(await schemaOf(sample), "postgres", ground.run),
     "the DDL runs with inferred references": async () =>
       ground.loadDdl(await converted(sample, "postgres", WITH_INFERRED), (await original()).stubs),
     ...runsEverywhere(sample, ground, "postgres"),

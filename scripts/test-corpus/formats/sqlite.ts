@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Parser } from "@dbml/core";
 import { prepareSource } from "@/lib/formats/input/source";
+import { onSqlite } from "@/test/sample-loading";
 import { sqliteListing } from "@/test/sqlite-listing";
 import type { ProvingGround } from "../proving-ground";
 import {
@@ -11,9 +12,11 @@ import {
   once,
   runsEverywhere,
   sameListing,
+  schemaOf,
   type Checks,
   type Sample,
 } from "../sample";
+import { fillsOriginal, loadsSampleData } from "../sample-data";
 
 /** Runs the sample on real SQLite, and gives its listing and the file that it makes. */
 async function load(sample: Sample): Promise<{ listing: string[]; database: Sample }> {
@@ -39,6 +42,12 @@ export function checksOf(sample: Sample, ground: ProvingGround): Checks {
     "script -> DBML -> DDL is the same schema": () => requireSameSchema(sample),
     "database file -> DBML -> DDL is the same schema": async () =>
       requireSameSchema((await original()).database),
+    async "sample data loads into the original"() {
+      const { files } = await prepareSource(sample);
+      await fillsOriginal(sample.name, await schemaOf(sample), onSqlite(files.map(({ text }) => text).join("\n;\n")));
+    },
+    "sample data loads into the DDL's database": async () =>
+      loadsSampleData(await schemaOf(sample), "sqlite", onSqlite(await converted(sample, "sqlite"))),
     "@dbml/core accepts the DBML": async () => new Parser().parse(await converted(sample, "dbml"), "dbmlv2"),
     ...runsEverywhere(sample, ground, "sqlite"),
   };
