@@ -15,11 +15,13 @@ import { deleteStatements, insertStatements } from "./statements";
 
 const caseOf = (engine) => readFileSync(new URL(`cases/${engine}.sql`, import.meta.url), "utf8");
 const read = async (text, from = "postgres") =>
-  (await readSource(await prepareSource({ from, files: [{ name: "source", bytes: Buffer.from(text) }] }))).schema;
+  (await readSource(await prepareSource({ from, files: [{ name: "source", bytes: Buffer.from(text) }] })))
+    .schema;
 const ddlOf = async (schema, to) => (await writeSchema(schema, { to })).files[0].content;
 const sampleOf = async (sql, request = {}) =>
   generateSampleData(await read(sql), { engine: "postgres", rows: 50, ...request });
-const lossesOf = ({ diagnostics }) => diagnostics.filter((it) => it.severity === "loss").map((it) => it.message);
+const lossesOf = ({ diagnostics }) =>
+  diagnostics.filter((it) => it.severity === "loss").map((it) => it.message);
 const bothScripts = (data) => scriptOf([...insertStatements(data), ...deleteStatements(data)]);
 
 function recordsOf({ tables }, name) {
@@ -27,12 +29,22 @@ function recordsOf({ tables }, name) {
   return [...rows()].map((row) => Object.fromEntries(columns.map((column, at) => [column.name, row[at]])));
 }
 
-const TEXTS = ["it's", "a\\'b", "'); DROP TABLE notes; --", "line\nGO\n/\n&x $(y)", "名前😀", "\\", "$sample$"];
+const TEXTS = [
+  "it's",
+  "a\\'b",
+  "'); DROP TABLE notes; --",
+  "line\nGO\n/\n&x $(y)",
+  "名前😀",
+  "\\",
+  "$sample$",
+];
 const NOTES = "CREATE TABLE notes (body varchar(60) NOT NULL)";
 const withTexts = (engine) =>
   sampleOf(NOTES, {
     engine,
-    settings: [{ table: "notes", columns: [{ column: "body", generator: { kind: "values", values: TEXTS } }] }],
+    settings: [
+      { table: "notes", columns: [{ column: "body", generator: { kind: "values", values: TEXTS } }] },
+    ],
   });
 
 const ENGINES = {
@@ -68,15 +80,16 @@ for (const [engine, { program, hex, start, stop, open }] of Object.entries(ENGIN
       await loadAndDelete(data, await open(server, caseOf(engine)));
     });
 
-    test.each(["dbml", engine === "mysql" ? "sqlite" : "mysql", ...(engine === "sqlite" ? ["postgres"] : [])])(
-      "rows for a schema from %s load into Crowfoot's DDL",
-      async (from) => {
-        const schema = from === "dbml" ? HARD_SCHEMA : await read(caseOf(from), from);
-        const data = await generateSampleData(schema, { engine, rows: 20 });
-        expect(data.tables.length).toBeGreaterThan(2);
-        await loadAndDelete(data, await open(server, await ddlOf(schema, engine)));
-      },
-    );
+    test.each([
+      "dbml",
+      engine === "mysql" ? "sqlite" : "mysql",
+      ...(engine === "sqlite" ? ["postgres"] : []),
+    ])("rows for a schema from %s load into Crowfoot's DDL", async (from) => {
+      const schema = from === "dbml" ? HARD_SCHEMA : await read(caseOf(from), from);
+      const data = await generateSampleData(schema, { engine, rows: 20 });
+      expect(data.tables.length).toBeGreaterThan(2);
+      await loadAndDelete(data, await open(server, await ddlOf(schema, engine)));
+    });
 
     test("a user's text arrives as it was given", async () => {
       const data = await withTexts(engine);
@@ -90,26 +103,35 @@ for (const [engine, { program, hex, start, stop, open }] of Object.entries(ENGIN
       const data = await generateSampleData(schema, { engine, rows: 50 });
       const run = await open(server, await ddlOf(schema, engine));
       const own = "INSERT INTO posts (title) VALUES ('mine')";
-      const lines = await run(scriptOf([...insertStatements(data), own, ...deleteStatements(data), "SELECT id FROM posts"]));
+      const lines = await run(
+        scriptOf([...insertStatements(data), own, ...deleteStatements(data), "SELECT id FROM posts"]),
+      );
       expect(lines.filter(Boolean).at(-1)).toBe("51");
     });
 
-    if (engine !== "mysql") test("a cycle of required columns loads when it takes many statements", async () => {
-      const schema = await read(`
+    if (engine !== "mysql")
+      test("a cycle of required columns loads when it takes many statements", async () => {
+        const schema = await read(`
         CREATE TABLE shops (id int PRIMARY KEY, keeper_id int NOT NULL UNIQUE);
         CREATE TABLE keepers (id int PRIMARY KEY, shop_id int NOT NULL REFERENCES shops);
         ALTER TABLE shops ADD FOREIGN KEY (keeper_id) REFERENCES keepers`);
-      const data = await generateSampleData(schema, { engine, rows: 700, settings: [{ table: "keepers", rows: 450 }] });
-      expect(data.tables.map(({ count }) => count)).toEqual([450, 450]);
-      await loadAndDelete(data, await open(server, await ddlOf(schema, engine)));
-    });
+        const data = await generateSampleData(schema, {
+          engine,
+          rows: 700,
+          settings: [{ table: "keepers", rows: 450 }],
+        });
+        expect(data.tables.map(({ count }) => count)).toEqual([450, 450]);
+        await loadAndDelete(data, await open(server, await ddlOf(schema, engine)));
+      });
   });
 
 describe("for the engines that do not run here", { timeout: 60_000 }, () => {
   // What the parser lacks is taken out.
   const PARSERS = {
-    mssql: async (sql) => expect(await refusedBatches(sql.replace(/^ALTER SEQUENCE .*|\bgeometry::/gm, ""))).toEqual([]),
-    oracle: (sql) => parseOracle(sql.replace(/^(?:ALTER (?:SEQUENCE|TABLE \S+ MODIFY)|SET CONSTRAINTS) .*/gm, "")),
+    mssql: async (sql) =>
+      expect(await refusedBatches(sql.replace(/^ALTER SEQUENCE .*|\bgeometry::/gm, ""))).toEqual([]),
+    oracle: (sql) =>
+      parseOracle(sql.replace(/^(?:ALTER (?:SEQUENCE|TABLE \S+ MODIFY)|SET CONSTRAINTS) .*/gm, "")),
     snowflake: parseSnowflake,
   };
 
@@ -121,9 +143,15 @@ describe("for the engines that do not run here", { timeout: 60_000 }, () => {
 
   test.each([
     ["mssql", /^SET IDENTITY_INSERT \[t\] ON;\nINSERT [^;]+;\nSET IDENTITY_INSERT \[t\] OFF;\n$/],
-    ["oracle", /^ALTER .* BY DEFAULT AS IDENTITY\);\nINSERT [^;]+;\nALTER .* ALWAYS AS IDENTITY \(START WITH LIMIT VALUE\)\);\n$/],
+    [
+      "oracle",
+      /^ALTER .* BY DEFAULT AS IDENTITY\);\nINSERT [^;]+;\nALTER .* ALWAYS AS IDENTITY \(START WITH LIMIT VALUE\)\);\n$/,
+    ],
   ])("%s is told to take the rows' own numbers", async (engine, pattern) => {
-    const data = await sampleOf("CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY)", { engine, rows: 1 });
+    const data = await sampleOf("CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY PRIMARY KEY)", {
+      engine,
+      rows: 1,
+    });
     expect(scriptOf(insertStatements(data))).toMatch(pattern);
   });
 });
@@ -135,7 +163,10 @@ describe("the rows", () => {
     CREATE TABLE orders (id int PRIMARY KEY, user_id int NOT NULL REFERENCES users);
     CREATE TABLE invoices (order_id int REFERENCES orders)`;
   const usersWith = async (column, generator, nullRate?) =>
-    recordsOf(await sampleOf(SHOP, { settings: [{ table: "users", columns: [{ column, generator, nullRate }] }] }), "users");
+    recordsOf(
+      await sampleOf(SHOP, { settings: [{ table: "users", columns: [{ column, generator, nullRate }] }] }),
+      "users",
+    );
 
   test("are the same bytes for one seed, whatever the clock and the time zone say", async () => {
     const script = async (seed) => bothScripts(await sampleOf(caseOf("postgres"), { seed, rows: 10 }));
@@ -183,7 +214,8 @@ describe("the rows", () => {
   });
 
   test("are null as often as is asked", async () => {
-    const nulls = async (rate) => (await usersWith("score", undefined, rate)).filter(({ score }) => score === null).length;
+    const nulls = async (rate) =>
+      (await usersWith("score", undefined, rate)).filter(({ score }) => score === null).length;
     expect([await nulls(0), await nulls(1)]).toEqual([0, 50]);
   });
 
@@ -205,17 +237,28 @@ describe("the rows", () => {
 });
 
 test.each([
-  ["t (a boolean CONSTRAINT k PRIMARY KEY)", ['"t" gets 2 rows of 50: the primary key "k" has no more values.']],
+  [
+    "t (a boolean CONSTRAINT k PRIMARY KEY)",
+    ['"t" gets 2 rows of 50: the primary key "k" has no more values.'],
+  ],
   [
     "t (id int PRIMARY KEY CONSTRAINT never CHECK (id > 5 AND id < 3)); CREATE TABLE u (a int NOT NULL REFERENCES t); CREATE TABLE v (a int REFERENCES t)",
-    ['"t" is left out: the check "never" could not be met.', '"u" is left out: the foreign key to t.id has no rows to refer to.'],
+    [
+      '"t" is left out: the check "never" could not be met.',
+      '"u" is left out: the foreign key to t.id has no rows to refer to.',
+    ],
   ],
   [
     "t (a text NOT NULL CONSTRAINT odd CHECK (is_valid(a)))",
-    ['"t" is left out: the check "odd" cannot be worked out. Give its columns generators whose values pass it.'],
+    [
+      '"t" is left out: the check "odd" cannot be worked out. Give its columns generators whose values pass it.',
+    ],
   ],
   ["t (a text NOT NULL CHECK (a ~ '^(a+)+$' AND a ~ '^b'))", [expect.stringContaining("could not be met")]],
-  ["t (a int NOT NULL REFERENCES auth.users (id))", [expect.stringContaining("leads to values that are not made here")]],
+  [
+    "t (a int NOT NULL REFERENCES auth.users (id))",
+    [expect.stringContaining("leads to values that are not made here")],
+  ],
   ["t (a int) PARTITION BY RANGE (a)", [expect.stringContaining("its partitions")]],
 ])("what cannot be met is named: %s", async (sql, losses) => {
   expect(lossesOf(await sampleOf(`CREATE TABLE ${sql}`))).toEqual(losses);
@@ -223,6 +266,8 @@ test.each([
 
 test("a cycle that MySQL cannot load is named, and its checks are never turned off", async () => {
   const data = await generateSampleData(await read(caseOf("sqlite"), "sqlite"), { engine: "mysql", rows: 5 });
-  expect(lossesOf(data)).toEqual(Array(2).fill(expect.stringContaining("is part of a cycle of required columns")));
+  expect(lossesOf(data)).toEqual(
+    Array(2).fill(expect.stringContaining("is part of a cycle of required columns")),
+  );
   expect(bothScripts(data)).not.toMatch(/FOREIGN_KEY_CHECKS|`hens`/i);
 });

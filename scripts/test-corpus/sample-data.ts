@@ -24,7 +24,8 @@ export async function loadsSampleData(schema: Schema, engine: EngineId, run: Run
 export async function fillsOriginal(name: string, schema: Schema, run: RunScript): Promise<void> {
   const engine = schema.engine!;
   const emptying = schema.tables.map((table) => `DELETE FROM ${quoteFor(engine).qualified(table)}`);
-  const turn = (isOn: number) => `${engine === "mysql" ? "SET FOREIGN_KEY_CHECKS" : "PRAGMA foreign_keys"} = ${isOn}`;
+  const turn = (isOn: number) =>
+    `${engine === "mysql" ? "SET FOREIGN_KEY_CHECKS" : "PRAGMA foreign_keys"} = ${isOn}`;
   const before = engine === "postgres" ? "" : scriptOf([turn(0), ...emptying, turn(1)]);
   const { tables, losses } = await loadsSampleData(schema, engine, (script) => run(before + script));
   tally.tables += tables.length;

@@ -142,13 +142,19 @@ export function runsEverywhere(sample: Sample, ground: ProvingGround, except?: s
     const { tables, references } = await schemaOf(await dbml());
     const junctions = references.filter(({ cardinality }) => cardinality === "many-to-many").length;
     const count = await engines[engine]!(await converted(await dbml(), engine));
-    assert(count >= tables.length && count <= tables.length + junctions, `${count} tables are made of ${tables.length}`);
+    assert(
+      count >= tables.length && count <= tables.length + junctions,
+      `${count} tables are made of ${tables.length}`,
+    );
   };
   const run = ENGINE_IDS.filter((engine) => engine in engines && engine !== except);
   return Object.fromEntries([
     ...run.flatMap((engine) => [
       [`the DDL runs on ${engine}`, check(engine)],
-      [`sample data loads on ${engine}`, async () => loadsSampleData(await schemaOf(await dbml()), engine, made.get(engine)!)],
+      [
+        `sample data loads on ${engine}`,
+        async () => loadsSampleData(await schemaOf(await dbml()), engine, made.get(engine)!),
+      ],
     ]),
     ...Object.entries(PARSERS).map(([engine, judge]) => [
       `another parser reads the DDL for ${engine}`,

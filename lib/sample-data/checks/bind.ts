@@ -195,7 +195,8 @@ export class Binder {
     if (CLOCK.test(name)) return this.#clock();
     if (first.kind === "field" && /^(?:->|json_|isJson)/.test(name)) first.field.readAs ??= "json";
     // In binary fractions, a sum that is right in decimals may be off.
-    const isBinary = this.engine === "sqlite" || fieldsOf(first, second).some(({ meaning }) => meaning.kind === "float");
+    const isBinary =
+      this.engine === "sqlite" || fieldsOf(first, second).some(({ meaning }) => meaning.kind === "float");
     if (name === "=" && isBinary && operands.some((it) => it.kind === "call" && /^[-+*/]$/.test(it.name)))
       return call("and", compared(name, operands), call("identical", first, second));
     if (second.kind === "call" && /^(?:any|all)$/.test(second.name)) {

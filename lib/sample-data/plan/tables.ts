@@ -51,7 +51,13 @@ function addGenerated({ binder, checks }: Plan, field: Field): void {
     isNumeric(meaning) && call("and", call("<=", value, constant(max)), call(">=", value, constant(min))),
   ];
   for (const formula of limits)
-    if (formula) checks.push({ label: `the type of the generated column "${column.name}"`, formula, fields, isLenient: true });
+    if (formula)
+      checks.push({
+        label: `the type of the generated column "${column.name}"`,
+        formula,
+        fields,
+        isLenient: true,
+      });
 }
 
 export class Planner {
@@ -123,7 +129,8 @@ export class Planner {
         if (notNull) Object.assign(plan.binder.field(name) ?? {}, { isRequired: true });
     }
     // Binding an expression notes the types as which it reads text.
-    for (const { kind, value } of table.indexes.flatMap(({ parts }) => parts)) if (kind === "expression") plan.binder.formula(value);
+    for (const { kind, value } of table.indexes.flatMap(({ parts }) => parts))
+      if (kind === "expression") plan.binder.formula(value);
     if (table.partitionBy !== undefined) this.#addPartitions(plan);
     for (const field of fields) this.#number(field, plan);
     const module = engine === "sqlite" ? moduleOf(table) : undefined;

@@ -85,7 +85,7 @@ function settle(insertion: Insertion, isShared: boolean, warnings: Warning[]): v
       parent: source,
       targets,
       isOptional: false,
-      
+
       timing: "ready",
     };
     for (const it of targets) source.referenced.add(it);

@@ -5,6 +5,16 @@ import type { Field } from "../values/field";
 import type { Random } from "../values/random";
 import type { Store } from "./store";
 
+function countBelow(sorted: readonly number[], end: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle]! < end) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 /** Chooses the row that a link leads to. */
 export class Parents {
   /** The position chosen for the row in hand, or -1. */
@@ -66,8 +76,7 @@ export class Parents {
       this.plan.knot === this.link.parent!.knot &&
       this.link.timing !== "late";
     const end = isKnotted ? (Math.floor(position / KNOT_ROWS) + 1) * KNOT_ROWS : Infinity;
-    let count = list?.length ?? Math.min(this.store.count, end);
-    while (list && count > 0 && list[count - 1]! >= end) count--;
+    const count = list ? countBelow(list, end) : Math.min(this.store.count, end);
     if (count === 0) return -1;
     const index = this.#index(count, position, attempt, random, isKnotted);
     return list ? list[index]! : index;

@@ -42,7 +42,8 @@ function textsFor(field: Field, { table, hasAddress }: Surroundings): Draw {
       return random.characters(CAPITALS + DIGITS, Math.max(Math.min(maxLength, 12), minLength));
     // ASCII fits every character set, and its length is the same in bytes.
     const text = make(cell).replace(/[^ -~]/g, "");
-    const isNumbered = (attempt > 2 || (isUnique && row >= PLAIN_ROWS)) && make !== uuid && make !== document && !field.readAs;
+    const isNumbered =
+      (attempt > 2 || (isUnique && row >= PLAIN_ROWS)) && make !== uuid && make !== document && !field.readAs;
     return resized(
       isNumbered && maxLength > 5 ? numbered(text, row + 1, maxLength) : text,
       minLength,
@@ -106,7 +107,9 @@ export function drawFor(field: Field, surroundings: Surroundings): Draw | undefi
     case "binary":
     case "rowversion": {
       const length =
-        "fixed" in meaning ? (meaning.length ?? 1) : Math.max(Math.min(maxLength, meaning.kind === "binary" ? 16 : 8), minLength);
+        "fixed" in meaning
+          ? (meaning.length ?? 1)
+          : Math.max(Math.min(maxLength, meaning.kind === "binary" ? 16 : 8), minLength);
       return ({ random }) => random.characters(HEX, 2 * length);
     }
     case "bits":

@@ -51,7 +51,11 @@ export function checksOf(sample: Sample, ground: ProvingGround): Checks {
       await requireSameSchema(printDbml(schema));
     },
     "sample data loads into the original": async () =>
-      fillsOriginal(sample.name, await schemaOf(sample), onMariadb(await ground.mariadb(), (await original()).url)),
+      fillsOriginal(
+        sample.name,
+        await schemaOf(sample),
+        onMariadb(await ground.mariadb(), (await original()).url),
+      ),
     "sample data loads into the DDL's database": async () =>
       loadsSampleData(await schemaOf(sample), "mysql", onMariadb(await ground.mariadb(), await copy())),
     "reading the export gives the same model": () => sameModel(sample),

@@ -77,7 +77,8 @@ export function checksOf(sample: Sample, ground: ProvingGround) {
       requireSameSchema(await liveDbml(), (await original()).roles),
     "script -> DBML -> DDL is the same schema": async () =>
       requireSameSchema(await scriptDbml(), (await original()).stubs),
-    "sample data loads into the DDL's database": async () => loadsSampleData(await schemaOf(sample), "postgres", ground.run),
+    "sample data loads into the DDL's database": async () =>
+      loadsSampleData(await schemaOf(sample), "postgres", ground.run),
     "the DDL runs with inferred references": async () =>
       ground.loadDdl(await converted(sample, "postgres", WITH_INFERRED), (await original()).stubs),
     ...runsEverywhere(sample, ground, "postgres"),

@@ -44,7 +44,11 @@ export function checksOf(sample: Sample, ground: ProvingGround): Checks {
       requireSameSchema((await original()).database),
     async "sample data loads into the original"() {
       const { files } = await prepareSource(sample);
-      await fillsOriginal(sample.name, await schemaOf(sample), onSqlite(files.map(({ text }) => text).join("\n;\n")));
+      await fillsOriginal(
+        sample.name,
+        await schemaOf(sample),
+        onSqlite(files.map(({ text }) => text).join("\n;\n")),
+      );
     },
     "sample data loads into the DDL's database": async () =>
       loadsSampleData(await schemaOf(sample), "sqlite", onSqlite(await converted(sample, "sqlite"))),
