@@ -1,0 +1,13 @@
+import { expose } from "comlink";
+import { PGLITE_PATH } from "@/lib/project/pglite-files";
+import { Session } from "./session";
+
+const fileUrl = (name: string) => new URL(PGLITE_PATH + name, location.origin);
+
+expose(
+  new Session({
+    library: () => import(/* turbopackIgnore: true */ fileUrl("index.js").href),
+    archive: (name) => fileUrl(`${name}.tar.gz`),
+    report: (progress) => postMessage({ progress }),
+  }),
+);
