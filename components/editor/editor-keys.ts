@@ -22,7 +22,7 @@ const NOTHING_OPEN = [
   .join("");
 
 /** Enter ends the line as it was typed, unless a suggestion has been asked for or stepped to. */
-function acceptOnlyChosen(editor: Editor): monaco.IDisposable[] {
+export function acceptOnlyChosen(editor: Editor): monaco.IDisposable[] {
   const chosen = editor.createContextKey<boolean>("suggestionChosen", false);
   return [
     editor.onKeyDown(({ keyCode, ctrlKey }) => {

@@ -20,12 +20,22 @@ interface DialogProps {
   size?: keyof typeof SIZES;
   /** Buttons, the main one last. */
   footer?: ReactNode;
+  /** Whether Escape is for something that is open inside it. */
+  keepsEscape?: () => boolean;
   onClose: () => void;
   children: ReactNode;
 }
 
 /** Open for as long as it is mounted. The focus then goes back to where it was, unless something else took it. */
-export function Dialog({ title, description, size = "small", footer, onClose, children }: DialogProps) {
+export function Dialog({
+  title,
+  description,
+  size = "small",
+  footer,
+  keepsEscape,
+  onClose,
+  children,
+}: DialogProps) {
   const [opener] = useState(() => document.activeElement);
   return (
     <Primitive.Root open onOpenChange={(open) => open || onClose()}>
@@ -33,6 +43,7 @@ export function Dialog({ title, description, size = "small", footer, onClose, ch
         <Primitive.Overlay className="fixed inset-0 z-40 bg-scrim" />
         <Primitive.Content
           {...(!description && { "aria-describedby": undefined })}
+          onEscapeKeyDown={(event) => keepsEscape?.() && event.preventDefault()}
           onCloseAutoFocus={(event) => {
             event.preventDefault();
             if (document.activeElement === document.body && opener instanceof HTMLElement) opener.focus();

@@ -34,6 +34,11 @@ const DIALOGS: Record<DialogId, { View: DialogView } | { load: () => Promise<{ V
   "lint-rules": {
     load: async () => ({ View: (await import("@/components/lint/rules-dialog")).RulesDialog }),
   },
+  playground: {
+    load: async () => ({
+      View: (await import("@/components/dialogs/playground/playground-dialog")).PlaygroundDialog,
+    }),
+  },
   infer: {
     load: async () => ({ View: (await import("@/components/dialogs/infer/infer-dialog")).InferDialog }),
   },

@@ -20,6 +20,7 @@ export type DialogId =
   | "shortcuts"
   | "connect"
   | "infer"
+  | "playground"
   | "lint-rules"
   | "check-data"
   | "sample-data"

@@ -19,6 +19,7 @@ import type { ExportScope } from "./export-scope";
 import { FileList } from "./file-list";
 import { FormatOptions } from "./format-options";
 import { ActionRow, PreviewBox } from "./panel-parts";
+import { PostgresCheck } from "./postgres-check";
 
 export type CodeFormat = Pick<FormatSummary, "id" | "label" | "options">;
 
@@ -86,6 +87,7 @@ export function CodePanel({ format, scope, onChooseDbml }: CodePanelProps) {
           <Progress label={`Writing ${format.label}…`} />
         )}
       </PreviewBox>
+      {format.id === "postgres" && text && <PostgresCheck script={text} />}
       <DiagnosticList title="Errors in the text" diagnostics={errors} />
       <DiagnosticList title={`What ${format.label} cannot hold`} diagnostics={losses} />
       <DiagnosticList

@@ -10,6 +10,7 @@ import { EDIT_ACTIONS } from "./edit-actions";
 import { EXPLORE_ACTIONS } from "./explore-actions";
 import { HISTORY_ACTIONS } from "./history-actions";
 import { LINT_ACTIONS } from "./lint-actions";
+import { OPEN_PLAYGROUND } from "./playground-actions";
 import { PROJECT_ACTIONS } from "./project-actions";
 import { SAMPLE_DATA_ACTIONS } from "./sample-data-actions";
 import { SELECT_ACTIONS } from "./select-actions";
@@ -29,6 +30,7 @@ export const ALL_ACTIONS: readonly Action[] = [
   [LAY_OUT, ...ALIGN_ACTIONS, ...NUDGE_ACTIONS],
   SELECT_ACTIONS,
   EXPLORE_ACTIONS,
+  [OPEN_PLAYGROUND],
   [SHOW_CYCLES],
   [CHECK_DATA],
   CAMERA_ACTIONS,

@@ -12,6 +12,7 @@ import { buildScene } from "@/lib/diagram/scene";
 import type { Positions, SceneOptions } from "@/lib/diagram/scene-types";
 import type { SourceFile } from "@/lib/formats/format";
 import { followAnchors } from "@/lib/project/anchoring";
+import { locateSubjects } from "../playground/locate-subjects";
 import { LANGUAGE_QUERIES } from "./language-queries";
 import { LINT_QUERIES } from "./lint-queries";
 
@@ -23,6 +24,7 @@ export const QUERIES = {
   ...LINT_QUERIES,
   elementAt,
   locate,
+  locateSubjects,
   followAnchors,
   planEdits,
   reviewRefresh,

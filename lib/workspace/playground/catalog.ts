@@ -7,7 +7,6 @@ export interface Relation {
   /** As a query names it. */
   readonly sql: string;
   readonly isView: boolean;
-  readonly isPartition: boolean;
   readonly isUnlogged: boolean;
   readonly columns: readonly { readonly name: string; readonly type: string }[];
 }
@@ -28,7 +27,7 @@ export interface Catalog {
 
 const RELATIONS = `
 SELECT json_build_object('schema', nspname, 'name', relname, 'sql', c.oid::regclass::text,
-  'isView', relkind IN ('v', 'm'), 'isPartition', relispartition, 'isUnlogged', relpersistence = 'u',
+  'isView', relkind IN ('v', 'm'), 'isUnlogged', relpersistence = 'u',
   'columns', ARRAY(SELECT json_build_object('name', attname, 'type', format_type(atttypid, atttypmod))
     FROM pg_attribute WHERE attrelid = c.oid AND attnum > 0 AND NOT attisdropped ORDER BY attnum))
 FROM pg_class c JOIN pg_namespace n ON n.oid = relnamespace

@@ -5,13 +5,15 @@ import { is, type Token } from "@/lib/engines/sql/tokens";
 import { words } from "@/lib/engines/sql/words";
 import type { Relation } from "./catalog";
 
-export const KEYWORDS = words(`add all alter analyze and any array as asc begin between by cascade case cast check
+export const KEYWORDS =
+  words(`add all alter analyze and any array as asc begin between by cascade case cast check
   column commit conflict constraint create cross default delete desc distinct do drop else end except exists
   explain false fetch filter for foreign from full group having ilike in index inner insert intersect interval into
   is join key lateral left like limit natural not nothing null nulls offset on only or order outer over partition
   primary recursive references returning right rollback select set table then true truncate union unique update
   using values view when where window with`);
-const FUNCTIONS = words(`array_agg avg coalesce count date_trunc extract generate_series greatest json_agg least
+const FUNCTIONS =
+  words(`array_agg avg coalesce count date_trunc extract generate_series greatest json_agg least
   length lower max min now nullif rank round row_number string_agg sum to_char upper`);
 const BEFORE_TABLE = words("from join update into table truncate only using");
 const AFTER_TABLES = words("select where group order having set returning limit values union window");
@@ -70,7 +72,8 @@ export function suggestionsAt(text: string, offset: number, relations: readonly 
   const answer = (suggestions: Suggestion[]) => ({ start, end: isClosed ? typed!.end : offset, suggestions });
   const previous = all.findLast((token) => token.start < start);
   const gap = text.slice(previous?.end ?? 0, start);
-  const isInComment = gap.lastIndexOf("--") > gap.lastIndexOf("\n") || gap.lastIndexOf("/*") > gap.lastIndexOf("*/");
+  const isInComment =
+    gap.lastIndexOf("--") > gap.lastIndexOf("\n") || gap.lastIndexOf("/*") > gap.lastIndexOf("*/");
   if (isInComment || (previous && (previous.end > start || (previous.kind === "number" && gap === ""))))
     return answer([]);
 
@@ -82,15 +85,23 @@ export function suggestionsAt(text: string, offset: number, relations: readonly 
   if (is(tokens[at - 1], ".")) {
     const owner = tokens[at - 2]?.value ?? "";
     const isTableDue = tablePlaces(tokens).includes(at - 2);
-    const relation = isTableDue ? undefined : (sources.get(owner) ?? relations.find((it) => it.name === owner));
+    const relation = isTableDue
+      ? undefined
+      : (sources.get(owner) ?? relations.find((it) => it.name === owner));
     const inSchema = relations.filter(({ schema }) => schema === owner);
-    return answer(relation ? columnsOf(relation) : inSchema.map((it) => tableOf(it, quoteIdentifier(it.name))));
+    return answer(
+      relation ? columnsOf(relation) : inSchema.map((it) => tableOf(it, quoteIdentifier(it.name))),
+    );
   }
   const tables = relations.map((relation) => tableOf(relation, relation.sql));
   if (tablePlaces(tokens).includes(at)) return answer(tables);
   return answer([
     ...[...sources].flatMap(([name, relation]) => columnsOf(relation, name)),
-    ...[...sources].map(([name, { sql }]): Suggestion => ({ kind: "alias", text: quoteIdentifier(name), detail: sql })),
+    ...[...sources].map(([name, { sql }]): Suggestion => ({
+      kind: "alias",
+      text: quoteIdentifier(name),
+      detail: sql,
+    })),
     ...[...KEYWORDS].map((word): Suggestion => ({ kind: "keyword", text: word.toUpperCase() })),
     ...[...FUNCTIONS].map((name): Suggestion => ({ kind: "function", text: name })),
     ...(sources.size === 0 ? tables : []),

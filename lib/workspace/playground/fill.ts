@@ -33,7 +33,8 @@ export async function fill(
   const data = rows > 0 ? await generateSampleData(schema, { engine: "postgres", rows, seed }) : undefined;
   const total = data?.tables.reduce((sum, { count }) => sum + count, 0) || 1;
   let done = 0;
-  for (const sql of data ? insertStatements(data) : []) onProgress(Math.min(1, (done += await run(sql)) / total));
+  for (const sql of data ? insertStatements(data) : [])
+    onProgress(Math.min(1, (done += await run(sql)) / total));
   for (const [sql] of await database.rows(REFRESHES)) await run(sql!);
   return { refusals: [...refusals.values()], diagnostics: data?.diagnostics ?? [] };
 }

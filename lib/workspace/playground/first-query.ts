@@ -19,7 +19,9 @@ function joinAlong(key: ForeignKey, child: Relation, parent: Relation): string {
     ...key.fromColumns.map((name) => column(near, name)),
     ...joined.map(({ name }) => column(far, name)),
   ];
-  const pairs = key.fromColumns.map((name, at) => `${column(far, key.toColumns[at]!)} = ${column(near, name)}`);
+  const pairs = key.fromColumns.map(
+    (name, at) => `${column(far, key.toColumns[at]!)} = ${column(near, name)}`,
+  );
   return `SELECT ${list.join(", ")}\nFROM ${child.sql} ${near}\nJOIN ${parent.sql} ${far} ON ${pairs.join(" AND ")}\nLIMIT 100;\n`;
 }
 

@@ -28,7 +28,9 @@ function rangeOf(analyzer: Analyzer, revision: Revision, subject: Subject): Text
   if (subject.kind === "object") {
     const draft = revision
       .drafts("object")
-      .find(({ value }) => nameKey(value) === subject.key && (!("sql" in value) || value.sql === subject.sql));
+      .find(
+        ({ value }) => nameKey(value) === subject.key && (!("sql" in value) || value.sql === subject.sql),
+      );
     return draft?.block.rangeOf(draft.node.keyword);
   }
   if (!("sql" in subject)) return locate(analyzer, subject);

@@ -7,20 +7,21 @@ import { PGLITE_PATH } from "@/lib/project/pglite-files";
 import { dependencies } from "@/package.json";
 import { suggestionsAt } from "./completion";
 import { locateSubjects } from "./locate-subjects";
+import { summaryOf, tabSeparated } from "./result-text";
 import { Session } from "./session";
 
 const DBML = `Table users {
   id int [pk]
   email citext [not null]
-  code text [default: \`no_such_default()\`]
+  code text [default: \`lower(1, 2)\`]
   place geometry
   indexes {
     email
-    \`no_such_index(email)\`
+    \`upper(email, 1)\`
   }
   checks {
     \`id > 0\`
-    \`no_such_check(id)\`
+    \`abs(id, id) > 1\`
   }
 }
 Table orders {
@@ -63,14 +64,14 @@ test("each thing that Postgres rejects points at its own line", () => {
   );
   const lines = build.rejections.map(({ error }, at) => [places[at]?.line, error.message]);
   expect(lines.sort(([a = 0], [b = 0]) => a - b)).toEqual([
-    [4, "function no_such_default() does not exist"],
-    [5, 'type "geometry" does not exist'],
-    [8, "function no_such_index(citext) does not exist"],
-    [12, "function no_such_check(integer) does not exist"],
-    [19, 'column "nothing" does not exist'],
-    [22, "type no_such_type does not exist"],
     [undefined, 'extension "postgis" is not available'],
-  ].sort(([a = 0], [b = 0]) => a - b));
+    [4, "function lower(integer, integer) does not exist"],
+    [5, 'type "geometry" does not exist'],
+    [8, "function upper(citext, integer) does not exist"],
+    [12, "function abs(integer, integer) does not exist"],
+    [19, 'column "nothing" does not exist'],
+    [22, 'type "no_such_type" does not exist'],
+  ]);
 });
 
 test("the rest is built and filled, and the first query is a join that gives rows", async () => {
@@ -89,8 +90,14 @@ describe("a run", () => {
   });
 
   test("counts the rows beyond those that it keeps", async () => {
-    const { rows, rowCount } = await last("SELECT generate_series(1, 10500)");
-    expect([rows.length, rowCount]).toEqual([10_000, 10_500]);
+    const result = await last("SELECT generate_series(1, 10500)");
+    expect(result.rows).toHaveLength(10_000);
+    expect(summaryOf(result)).toMatch(/^10,500 rows · the first 10,000 are shown/);
+  });
+
+  test("is copied so that a spreadsheet runs none of it", async () => {
+    const result = await last("SELECT '=1+1' a, -2 b, NULL c, '' d, E'x\\ty' e");
+    expect(tabSeparated(result)).toBe(`a\tb\tc\td\te\n'=1+1\t-2\t\t""\t"x\ty"`);
   });
 
   test("stops at the first error, and says where it is", async () => {
@@ -106,7 +113,9 @@ describe("a run", () => {
   ])("refuses %s", async (sql, message) => expect((await last(sql)).error.message).toMatch(message));
 
   test("can be taken back to what was committed before it", async () => {
-    expect((await last("DELETE FROM orders WHERE id IN (SELECT id FROM orders LIMIT 2)")).tag).toBe("DELETE 2");
+    expect((await last("DELETE FROM orders WHERE id IN (SELECT id FROM orders LIMIT 2)")).tag).toBe(
+      "DELETE 2",
+    );
     const saved = await session.snapshot();
     expect(await session.snapshot()).toBeUndefined();
     expect((await session.run("BEGIN; DELETE FROM orders")).transaction).toBe("open");
@@ -127,6 +136,10 @@ test.each([
   ["SELECT 'a |b'", []],
   ["SELECT 1 -- a|", []],
 ])("completes %s", (marked, expected) => {
-  const { suggestions } = suggestionsAt(marked.replace("|", ""), marked.indexOf("|"), snapshot.catalog.relations);
+  const { suggestions } = suggestionsAt(
+    marked.replace("|", ""),
+    marked.indexOf("|"),
+    snapshot.catalog.relations,
+  );
   expect(suggestions.map(({ text }) => text)).toEqual(expected);
 });

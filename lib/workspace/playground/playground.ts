@@ -1,13 +1,21 @@
 /** A project's playground. It outlives its dialog, so that going to a line of the text costs no rebuild. */
 import { createStore } from "zustand/vanilla";
 import type { Schema } from "@/lib/schema/model";
+import type { Workspace } from "../workspace";
 import type { Catalog } from "./catalog";
 import { Engine } from "./engine";
 import type { Filling } from "./fill";
 import type { Build, Progress, Run, Snapshot } from "./session";
 
+/** Text to run, and where it begins in the editor. */
+export interface Query {
+  readonly text: string;
+  readonly line: number;
+  readonly column: number;
+}
+
 export type Outcome =
-  | ({ readonly kind: "ran"; readonly text: string } & Run)
+  | ({ readonly kind: "ran" } & Query & Run)
   | { readonly kind: "cancelled" }
   | { readonly kind: "crashed"; readonly message: string };
 
@@ -48,20 +56,21 @@ export class Playground {
     }
   }
 
-  async run(text: string): Promise<void> {
+  async run(query: Query): Promise<void> {
     const engine = this.#engine;
     if (!engine || this.store.getState().phase !== "ready") return;
-    const run = (this.#run = { isSent: false });
+    const run = { isSent: false };
+    this.#run = run;
     this.store.setState({ phase: "running" });
     await this.#upkeep;
     if (this.#run !== run) return;
     run.isSent = true;
     try {
-      const result = await engine.call((session) => session.run(text));
+      const result = await engine.call((session) => session.run(query.text));
       this.#run = undefined;
       // A role that may not make a checkpoint, say, leaves the snapshot as it was.
       this.#upkeep = this.#save(engine).catch(() => undefined);
-      this.store.setState({ phase: "ready", outcome: { kind: "ran", text, ...result } });
+      this.store.setState({ phase: "ready", outcome: { kind: "ran", ...query, ...result } });
     } catch (error) {
       if (this.#run === run) this.#stop({ kind: "crashed", message: messageOf(error) });
     }
@@ -106,4 +115,22 @@ export class Playground {
     this.close();
     this.store.setState({ failure: messageOf(error) });
   }
+}
+
+/** Fewer rows in a large schema, so that the first result does not wait for them. */
+export const usualFilling = ({ tables }: Schema): Filling => ({
+  rows: tables.length > 200 ? 10 : 50,
+  seed: 1,
+});
+
+const playgrounds = new WeakMap<Workspace, Playground>();
+
+export function playgroundOf(workspace: Workspace): Playground {
+  const known = playgrounds.get(workspace);
+  if (known) return known;
+  const playground = new Playground();
+  playgrounds.set(workspace, playground);
+  // The awareness ends when the project is left.
+  workspace.awareness.on("destroy", () => playground.close());
+  return playground;
 }

@@ -124,7 +124,9 @@ export class Session {
       statementCount: statements.length,
       rejections,
       refusals: filled?.refusals ?? [],
-      diagnostics: [...ddl.diagnostics, ...(filled?.diagnostics ?? [])].filter((it) => it.severity !== "info"),
+      diagnostics: [...ddl.diagnostics, ...(filled?.diagnostics ?? [])].filter(
+        (it) => it.severity !== "info",
+      ),
       firstQuery: filling ? await firstQuery(database, (await readCatalog(database)).relations) : "",
       blank,
     };
@@ -133,6 +135,7 @@ export class Session {
   async restore({ image, extensions, catalog }: Snapshot): Promise<void> {
     await this.#open(extensions, image);
     await this.#database.rows(`SELECT set_config('search_path', ${quoteLiteral(catalog.searchPath)}, false)`);
+    this.#savedWrites = (await this.#database.rows(WRITES))[0]![0]!;
   }
 
   /** Runs each statement by itself, as psql does, so those before an error stay done. */
