@@ -101,7 +101,7 @@ export class Database {
 
   /** The data folder, from which another Postgres can start. */
   async image(): Promise<Blob> {
-    await this.execute("CHECKPOINT");
+    if (this.transaction === "none") await this.execute("CHECKPOINT");
     return this.pglite.dumpDataDir("none");
   }
 }

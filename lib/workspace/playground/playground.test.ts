@@ -116,12 +116,15 @@ describe("a run", () => {
     expect((await last("DELETE FROM orders WHERE id IN (SELECT id FROM orders LIMIT 2)")).tag).toBe(
       "DELETE 2",
     );
+    expect(await session.snapshot()).toBeDefined();
+    expect(await session.snapshot()).toBeUndefined();
+    const run = await session.run(
+      "DELETE FROM orders WHERE id = (SELECT min(id) FROM orders); BEGIN; DELETE FROM orders",
+    );
+    expect(run.transaction).toBe("open");
     const saved = await session.snapshot();
-    expect(await session.snapshot()).toBeUndefined();
-    expect((await session.run("BEGIN; DELETE FROM orders")).transaction).toBe("open");
-    expect(await session.snapshot()).toBeUndefined();
     await session.restore(saved);
-    expect((await last("SELECT count(*), 'A'::citext = 'a' FROM orders")).rows).toEqual([["3", "t"]]);
+    expect((await last("SELECT count(*), 'A'::citext = 'a' FROM orders")).rows).toEqual([["2", "t"]]);
   });
 });
 

@@ -68,7 +68,7 @@ export class Playground {
     try {
       const result = await engine.call((session) => session.run(query.text));
       this.#run = undefined;
-      // A role that may not make a checkpoint, say, leaves the snapshot as it was.
+      // If the engine has been ended meanwhile, whoever ended it has taken over.
       this.#upkeep = this.#save(engine).catch(() => undefined);
       this.store.setState({ phase: "ready", outcome: { kind: "ran", ...query, ...result } });
     } catch (error) {

@@ -1,4 +1,5 @@
 import { counted } from "@/lib/schema/diagnostics";
+import { printCell } from "@/lib/structured/delimited";
 import type { Answer } from "./database";
 import type { Query } from "./playground";
 import type { StatementResult } from "./session";
@@ -28,10 +29,6 @@ export function placeOfError({ text, line, column }: Query, { start, error }: St
 /** For pasting into a spreadsheet: NULL is an empty cell, and text that would be a formula gets an apostrophe. */
 export function tabSeparated({ columns, rows, error }: Answer): string | undefined {
   if (!columns || error) return undefined;
-  const cell = (value: string | null) => {
-    if (value === null) return "";
-    const text = /^[=+\-@\t\r]/.test(value) && Number.isNaN(Number(value)) ? `'${value}` : value;
-    return /^$|[\t\r\n"]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-  };
+  const cell = (value: string | null) => (value === "" ? '""' : printCell(value ?? ""));
   return [columns.map(({ name }) => name), ...rows].map((row) => row.map(cell).join("\t")).join("\n");
 }

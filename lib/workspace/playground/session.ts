@@ -80,7 +80,9 @@ function refusalOf(sql: string): string | undefined {
 export class Session {
   #database!: Database;
   #extensions: readonly string[] = [];
+  #catalog!: Catalog;
   #savedWrites?: string;
+  #mayHaveCommitted = false;
 
   constructor(private readonly host: Host) {}
 
@@ -134,6 +136,7 @@ export class Session {
 
   async restore({ image, extensions, catalog }: Snapshot): Promise<void> {
     await this.#open(extensions, image);
+    this.#catalog = catalog;
     await this.#database.rows(`SELECT set_config('search_path', ${quoteLiteral(catalog.searchPath)}, false)`);
     this.#savedWrites = (await this.#database.rows(WRITES))[0]![0]!;
   }
@@ -143,6 +146,7 @@ export class Session {
     const pieces = [...piecesOf(text)];
     const results: StatementResult[] = [];
     let grids = 0;
+    this.#mayHaveCommitted = false;
     for (const [at, { start, end }] of pieces.entries()) {
       const sql = text.slice(start, end);
       const message = refusalOf(sql);
@@ -151,21 +155,25 @@ export class Session {
         ? { ...NO_ANSWER, error: { message } }
         : await this.#database.execute(sql, maxRows);
       results.push({ ...answer, start, end });
+      this.#mayHaveCommitted ||= this.#database.transaction === "none";
       if (answer.columns) grids++;
       if (answer.error) break;
     }
     return { results, statementCount: pieces.length, transaction: this.#database.transaction };
   }
 
-  /** Gives nothing inside a transaction, or if nothing has been written since the last one. */
+  /** Of what is committed. Gives nothing if that is what it was at the last one. */
   async snapshot(): Promise<Snapshot | undefined> {
     const database = this.#database;
-    if (database.transaction !== "none") return undefined;
-    const writes = (await database.rows(WRITES))[0]![0]!;
-    if (writes === this.#savedWrites) return undefined;
-    const catalog = await readCatalog(database);
-    const image = await database.image();
-    this.#savedWrites = writes;
-    return { image, extensions: this.#extensions, catalog };
+    if (database.transaction === "none") {
+      const writes = (await database.rows(WRITES))[0]![0]!;
+      if (writes === this.#savedWrites) return undefined;
+      this.#savedWrites = writes;
+      this.#catalog = await readCatalog(database);
+    }
+    // A query of Crowfoot's own would be part of the person's transaction, so it cannot ask.
+    else if (!this.#mayHaveCommitted) return undefined;
+    this.#mayHaveCommitted = false;
+    return { image: await database.image(), extensions: this.#extensions, catalog: this.#catalog };
   }
 }
