@@ -3,11 +3,11 @@ import { useState } from "react";
 import { Button } from "@/components/ui/button";
 import { EmptyState } from "@/components/ui/notice";
 import { Progress } from "@/components/ui/progress";
+import { ResultGrid } from "@/components/ui/result-grid";
 import { Segmented } from "@/components/ui/select";
 import type { EngineId } from "@/lib/schema/model";
 import { CodePreview } from "../export/code-preview";
 import { PreviewBox } from "../export/panel-parts";
-import { RowsGrid } from "./rows-grid";
 import type { useSamplePreview } from "./use-sample-preview";
 
 const VIEWS = [
@@ -57,7 +57,14 @@ export function PreviewPane({
         ) : value && count === 0 && (view === "rows" || !value.table) ? (
           <EmptyState icon={Table2} title="No rows" text={`"${table}" gets none.`} />
         ) : view === "rows" ? (
-          <RowsGrid key={last.table} table={last.table} columns={last.columns} rows={last.rows} />
+          <div className="absolute inset-0 flex bg-surface">
+            <ResultGrid
+              key={last.key}
+              label={`Preview of ${last.table}`}
+              columns={last.columns}
+              rows={last.rows}
+            />
+          </div>
         ) : (
           <CodePreview
             key={last.output.name}

@@ -6,6 +6,9 @@ import { Sampler } from "@/lib/workspace/sample-data/sampler";
 
 const TYPING_MS = 120;
 
+/** Tells one preview from the next, since the grid measures its columns once. */
+let made = 0;
+
 /** `last` is the latest preview that was made, which stays in sight while the next one is. */
 export function useSamplePreview(job: SampleJob, kind: OutputKind, table: string | undefined) {
   const [sampler] = useState(() => new Sampler());
@@ -13,7 +16,7 @@ export function useSamplePreview(job: SampleJob, kind: OutputKind, table: string
   const load = useCallback(
     async (signal: AbortSignal) => {
       await pause(TYPING_MS, signal);
-      return sampler.run(job, (it) => it.preview(kind, table), signal);
+      return { ...(await sampler.run(job, (it) => it.preview(kind, table), signal)), key: ++made };
     },
     [sampler, job, kind, table],
   );

@@ -1,4 +1,5 @@
 /** The worker's side of the sample-data dialog. It keeps the last job's rows, so that another view of them is instant. */
+import { isNumeric } from "@/lib/engines/types/meaning";
 import { textOf } from "@/lib/sample-data/output/cells";
 import { sampleFiles, type OutputKind, type SampleFile } from "@/lib/sample-data/output/files";
 import { zipChunks } from "@/lib/sample-data/output/zip";
@@ -11,7 +12,7 @@ import { findTable } from "@/lib/schema/lookup";
 import { nameKey } from "@/lib/schema/names";
 import { MAX_APP_BYTES, MAX_APP_ROWS, type SampleJob } from "./job";
 
-const PREVIEW_ROWS = 50;
+const PREVIEW_ROWS = 200;
 const ELSEWHERE = "For more, use crowfoot sample-data on the command line.";
 
 const keyOf = ({ table }: SampleTable) => nameKey(table.sourceName ?? table);
@@ -67,7 +68,12 @@ export class SampleSession {
       counts: new Map(tables.map((it) => [keyOf(it), it.count])),
       diagnostics,
       table: sample && keyOf(sample),
-      columns: sample?.columns.map(({ name, meaning }) => ({ name, kind: meaning.kind })) ?? [],
+      columns:
+        sample?.columns.map(({ name, type, meaning }) => ({
+          name,
+          type: type.spelling,
+          numeric: isNumeric(meaning),
+        })) ?? [],
       rows,
       output: startOf(sampleFiles(this.#data, kind, { oneFile: true })[kind === "csv" ? at : 0]),
     };
