@@ -1,4 +1,6 @@
 import type { Analysis, Analyzer } from "@/lib/dbml/analyzer";
+import type { Origin } from "@/lib/dbml/block";
+import type { Span } from "@/lib/dbml/syntax/tree";
 import type { TextRange } from "@/lib/dbml/text-edit";
 import { projectConfig, type LintConfig } from "@/lib/lint/config";
 import { remembered } from "@/lib/lint/context";
@@ -12,13 +14,19 @@ import type { Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { sameItems } from "@/lib/schema/same-items";
 import type { FindingsDelta, ListedFinding } from "./listed";
-import { isInBrokenBlock, rangeOfFinding } from "./places";
+import { isInBrokenBlock, originOf, rangeOfFinding } from "./places";
 
 /** Monaco draws no more than 500 markers in a file, and syntax errors need some of those. */
 const MOST_MARKERS = 400;
 
-export type Marker = TextRange & Pick<ListedFinding, "rule" | "level" | "message">;
-type Entry = { readonly id: number; readonly finding: Finding };
+type Marker = Span & Pick<ListedFinding, "rule" | "level" | "message">;
+
+interface Entry {
+  readonly id: number;
+  finding: Finding;
+  /** Where it was last found, which holds for as long as that block is in its file. */
+  origin?: Origin<Span>;
+}
 
 const keyOf = remembered(({ rule, level, message, element, part }: Finding) =>
   JSON.stringify([rule, level, message, element, part]),
@@ -79,8 +87,14 @@ export class LiveLint {
   /** The findings of a file, in the order of the text. */
   placedIn(file: string): (Entry & { readonly range: TextRange })[] {
     const placed = [];
-    for (const { id, finding } of this.entries.values()) {
-      const range = rangeOfFinding(this.analyzer, finding);
+    const blocks = new Set(this.analyzer.file(file)?.blocks);
+    for (const entry of this.entries.values()) {
+      const { id, finding } = entry;
+      if (!entry.origin || !blocks.has(entry.origin.block)) entry.origin = originOf(this.analyzer, finding);
+      const { origin } = entry;
+      const range = origin?.block.stale
+        ? rangeOfFinding(this.analyzer, finding)
+        : origin?.block.rangeOf(origin.node);
       if (range?.file === file) placed.push({ id, finding, range });
     }
     return placed.sort((a, b) => a.range.start - b.range.start);
@@ -93,7 +107,13 @@ export class LiveLint {
     const first = Math.max(0, Math.min(middle - MOST_MARKERS / 2, placed.length - MOST_MARKERS));
     const markers = placed
       .slice(first, first + MOST_MARKERS)
-      .map(({ range, finding: { rule, level, message } }) => ({ ...range, rule, level, message }));
+      .map(({ range: { start, end }, finding: { rule, level, message } }) => ({
+        start,
+        end,
+        rule,
+        level,
+        message,
+      }));
     return { markers, isAll: markers.length === placed.length };
   }
 
@@ -119,7 +139,8 @@ export class LiveLint {
       const key = keyOf(finding);
       const known = before.get(key);
       if (!known && mayBeBroken && isInBrokenBlock(this.analyzer, finding)) continue;
-      this.entries.set(key, known?.finding === finding ? known : { id: known?.id ?? ++this.lastId, finding });
+      if (known) known.finding = finding;
+      this.entries.set(key, known ?? { id: ++this.lastId, finding });
     }
     this.linted = analysis;
   }

@@ -38,7 +38,7 @@ function partOrigin(analyzer: Analyzer, { element, part }: Finding): Origin<Span
   ];
 }
 
-function originOf(analyzer: Analyzer, finding: Finding): Origin<Span> | undefined {
+export function originOf(analyzer: Analyzer, finding: Finding): Origin<Span> | undefined {
   const exact =
     finding.rule === RULES_SETTING
       ? settingsOrigin(analyzer, finding.place?.line)
