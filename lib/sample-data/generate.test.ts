@@ -264,6 +264,14 @@ test.each([
   expect(lossesOf(await sampleOf(`CREATE TABLE ${sql}`))).toEqual(losses);
 });
 
+test("the history of a temporal table is left to SQL Server", async () => {
+  const sql = `CREATE TABLE dbo.old (id int NOT NULL, a datetime2 NOT NULL, b datetime2 NOT NULL);
+    CREATE TABLE dbo.t (id int PRIMARY KEY, a datetime2 GENERATED ALWAYS AS ROW START, b datetime2 GENERATED ALWAYS AS ROW END,
+      PERIOD FOR SYSTEM_TIME (a, b)) WITH (SYSTEM_VERSIONING = ON (HISTORY_TABLE = dbo.old))`;
+  const data = await generateSampleData(await read(sql, "mssql"), { engine: "mssql", rows: 1 });
+  expect([...insertStatements(data)]).toEqual(["INSERT INTO [t] ([id]) VALUES\n  (1)"]);
+});
+
 test("a cycle that MySQL cannot load is named, and its checks are never turned off", async () => {
   const data = await generateSampleData(await read(caseOf("sqlite"), "sqlite"), { engine: "mysql", rows: 5 });
   expect(lossesOf(data)).toEqual(

@@ -119,10 +119,11 @@ CREATE TRIGGER welcome AFTER INSERT ON accounts FOR EACH ROW EXECUTE FUNCTION we
 CREATE FUNCTION refuse() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN RAISE EXCEPTION 'kept for ever'; END $$;
 CREATE TABLE ledger (id serial PRIMARY KEY);
 CREATE TRIGGER keep BEFORE DELETE ON ledger FOR EACH ROW EXECUTE FUNCTION refuse();
-CREATE TABLE stock (item_id int NOT NULL REFERENCES items, shop_id int NOT NULL REFERENCES shops);
-CREATE FUNCTION same_shop() RETURNS trigger LANGUAGE plpgsql AS $$
+CREATE TABLE crates (id serial PRIMARY KEY, folder_id text NOT NULL);
+CREATE TABLE stock (crate_id int NOT NULL REFERENCES crates, folder_id text NOT NULL REFERENCES folders);
+CREATE FUNCTION same_folder() RETURNS trigger LANGUAGE plpgsql AS $$
 BEGIN
-  IF EXISTS (SELECT FROM items WHERE id = NEW.item_id AND shop_id <> NEW.shop_id) THEN RAISE 'another shop'; END IF;
+  IF EXISTS (SELECT FROM crates WHERE id = NEW.crate_id AND folder_id <> NEW.folder_id) THEN RAISE 'elsewhere'; END IF;
   RETURN NEW;
 END $$;
-CREATE TRIGGER same_shop BEFORE INSERT ON stock FOR EACH ROW EXECUTE FUNCTION same_shop();
+CREATE TRIGGER same_folder BEFORE INSERT ON stock FOR EACH ROW EXECUTE FUNCTION same_folder();

@@ -81,6 +81,7 @@ export class Planner {
       partitionOf && nameKey(partitionOf.parent),
     ]);
     for (const table of schema.tables) if (!table.partitionOf) this.#addTable(table);
+    if (engine === "mssql") for (const table of schema.tables) this.#spareHistoryOf(table);
     addLinks(schema, this.plans, this.#partitionConditions, engine);
   }
 
@@ -136,6 +137,15 @@ export class Planner {
     const module = engine === "sqlite" ? moduleOf(table) : undefined;
     if (module && (!module.startsWith("fts") || /\bcontent ?=/i.test(table.options!)))
       plan.obstacle = `its module ${module} decides what it holds`;
+  }
+
+  #spareHistoryOf({ name, options = "" }: TypedTable): void {
+    const path = /\bhistory_table ?= ?([^,)]+)/i
+      .exec(options)?.[1]!
+      .replace(/[[\]"]/g, "")
+      .trim();
+    const plan = path && (this.plans.get(path) ?? this.plans.get(path.replace(/^dbo\./i, "")));
+    if (plan) plan.obstacle = `the engine keeps the history of "${name}" in it`;
   }
 
   #addPartitions(plan: Plan): void {

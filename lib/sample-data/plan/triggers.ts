@@ -7,7 +7,8 @@ import { closingIndex, dottedNameEnd, is, isName, listItems } from "@/lib/engine
 import type { SqlObject } from "@/lib/schema/model";
 import { nameKey, qualifiedName } from "@/lib/schema/names";
 import type { Field } from "../values/field";
-import { isComputed, type Link, type Plan } from "./plan";
+import { agreeWithParents } from "./agreement";
+import type { Link, Plan } from "./plan";
 import { plainKey } from "./uniques";
 
 interface Warning {
@@ -44,6 +45,11 @@ function copied(item: readonly Lexeme[] = [], { binder }: Plan): Field | undefin
     ? binder.field(name.text)
     : undefined;
 }
+
+const namesIn = (body: readonly Lexeme[]) =>
+  new Set(body.filter(isName).map(({ text }) => text.toLowerCase()));
+const fieldsIn = (body: readonly Lexeme[], plan: Plan) =>
+  new Set(body.flatMap((_, at) => copied(body.slice(at, at + 3), plan) ?? []));
 
 function* insertionsIn(
   body: readonly Lexeme[],
@@ -111,32 +117,6 @@ function settle(insertion: Insertion, isShared: boolean, warnings: Warning[]): v
   }
 }
 
-/** A trigger that reads a parent's table and a column that the row shares with it wants the two to agree. */
-function agreeWithParents(plan: Plan, body: readonly Lexeme[]): boolean {
-  const names = new Set(body.filter(isName).map(({ text }) => text.toLowerCase()));
-  const read = new Set(body.flatMap((_, at) => copied(body.slice(at, at + 3), plan) ?? []));
-  const widened = plan.links.map((link) => {
-    const { parent, fields, targets } = link;
-    if (!parent || parent === plan || !names.has(parent.table.name.toLowerCase())) return link;
-    const twinOf = ({ column }: Field) => parent.binder.field(column.name);
-    const shared = [...read].filter(
-      (it) =>
-        !fields.includes(it) &&
-        !it.isUnique &&
-        twinOf(it)?.meaning.kind === it.meaning.kind &&
-        !isComputed(twinOf(it)!),
-    );
-    const twins = shared.map((it) => twinOf(it)!);
-    for (const twin of twins) parent.referenced.add(Object.assign(twin, { nullRate: 0 }));
-    return shared.length === 0
-      ? link
-      : { ...link, fields: [...fields, ...shared], targets: [...targets, ...twins] };
-  });
-  const isChanged = widened.some((link, at) => link !== plan.links[at]);
-  plan.links.splice(0, Infinity, ...widened);
-  return isChanged;
-}
-
 export function applyTriggers(schema: TypedSchema, plans: ReadonlyMap<string, Plan>): Warning[] {
   const objects = schema.sqlObjects.filter(({ engine }) => engine === schema.engine);
   const functions = indexBy(objects, ({ kind, name }) => [
@@ -177,7 +157,8 @@ export function applyTriggers(schema: TypedSchema, plans: ReadonlyMap<string, Pl
         source,
         message: `The trigger "${object.name}" may refuse to ${verb} rows of "${nameKey(source.table)}"${ending}.`,
       });
-    if (refuses && firesOn("insert") && !agreeWithParents(source, body)) warn("insert");
+    if (refuses && firesOn("insert") && !agreeWithParents(source, namesIn(body), fieldsIn(body, source)))
+      warn("insert");
     if (refuses && firesOn("delete")) {
       const canPass = object.engine === "postgres" && nameKey(object.table!) === nameKey(source.table);
       if (canPass) source.deleteGuards.push(object.name);
