@@ -139,6 +139,7 @@ export function mountConsole(element: HTMLElement, { text, relations, onChange, 
       editor.revealLineInCenterIfOutsideViewport(lineNumber);
       editor.focus();
     },
+    focus: () => editor.focus(),
     holdsOnly: (query: string) => model.getValue().trim() === query.trim(),
     /** Adds a query below what is there, unless it is there already, and selects it. */
     add(query: string) {

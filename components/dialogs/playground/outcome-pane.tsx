@@ -47,10 +47,12 @@ export function OutcomePane({ state, onBuild, onGoTo }: OutcomePaneProps) {
     return <EmptyState icon={Play} title="The database is ready" text="Run a query, or choose a table." />;
   if (outcome.kind === "ran")
     return <Results key={shown.key} run={outcome} catalog={catalog} onGoTo={onGoTo} />;
+  const hasRestarted = outcome.kind === "crashed" || outcome.hadStarted;
   const text = [
     outcome.kind === "crashed" && outcome.message,
-    "The data is as it was before this run. An open transaction, temporary tables and settings are gone.",
-    catalog.relations.some(({ isUnlogged }) => isUnlogged) && "Unlogged tables are empty.",
+    "The data is as it was before this run.",
+    hasRestarted && "An open transaction, temporary tables and settings are gone.",
+    hasRestarted && catalog.relations.some(({ isUnlogged }) => isUnlogged) && "Unlogged tables are empty.",
   ];
   return (
     <div role="status" className="flex flex-1 overflow-y-auto">

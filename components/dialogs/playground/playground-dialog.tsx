@@ -33,6 +33,11 @@ export function PlaygroundDialog({ onClose }: { onClose: () => void }) {
   const filling = source?.filling ?? usualFilling(schema);
   const rebuild = (wanted: Filling = filling) => void playground.build(schema, wanted);
   const run = () => editor && void playground.run(editor.takeRun());
+  // Run and Cancel each disable themselves, which would drop the focus.
+  const fromButton = (work: () => void) => () => {
+    editor?.focus();
+    work();
+  };
 
   useEffect(() => {
     const { phase, source } = playground.store.getState();
@@ -85,13 +90,18 @@ export function PlaygroundDialog({ onClose }: { onClose: () => void }) {
             <div ref={setHost} className="monaco-component absolute inset-1" />
           </div>
           <div className="flex items-center gap-2">
-            <Button variant="primary" icon={Play} disabled={phase !== "ready" || !editor} onClick={run}>
+            <Button
+              variant="primary"
+              icon={Play}
+              disabled={phase !== "ready" || !editor}
+              onClick={fromButton(run)}
+            >
               Run
             </Button>
             <Button
               icon={Square}
               disabled={phase === "ready" || phase === "unbuilt"}
-              onClick={() => playground.cancel()}
+              onClick={fromButton(() => playground.cancel())}
             >
               Cancel
             </Button>

@@ -16,7 +16,8 @@ export interface Query {
 
 export type Outcome =
   | ({ readonly kind: "ran" } & Query & Run)
-  | { readonly kind: "cancelled" }
+  /** One that was still waiting for its turn costs no restart. */
+  | { readonly kind: "cancelled"; readonly hadStarted: boolean }
   | { readonly kind: "crashed"; readonly message: string };
 
 export interface PlaygroundState {
@@ -80,7 +81,7 @@ export class Playground {
   cancel(): void {
     const { phase } = this.store.getState();
     if (phase === "building") this.close();
-    if (phase === "running") this.#stop({ kind: "cancelled" });
+    if (phase === "running") this.#stop({ kind: "cancelled", hadStarted: this.#run!.isSent });
   }
 
   close(): void {
@@ -100,7 +101,7 @@ export class Playground {
   #stop(outcome: Outcome) {
     const wasSent = this.#run?.isSent;
     this.#run = undefined;
-    this.store.setState({ phase: "ready", ...(wasSent && { outcome }) });
+    this.store.setState({ phase: "ready", outcome });
     if (!wasSent) return;
     this.#engine?.end();
     const engine = (this.#engine = new Engine());
