@@ -83,6 +83,7 @@ CREATE TABLE lefts (id uuid PRIMARY KEY);
 CREATE TABLE rights (id uuid PRIMARY KEY REFERENCES lefts DEFERRABLE INITIALLY DEFERRED);
 ALTER TABLE lefts ADD FOREIGN KEY (id) REFERENCES rights DEFERRABLE INITIALLY DEFERRED;
 CREATE TABLE folders (id text PRIMARY KEY, parent_id text NOT NULL REFERENCES folders, previous_id text UNIQUE REFERENCES folders);
+CREATE TABLE rings (id int PRIMARY KEY, next_id int NOT NULL UNIQUE REFERENCES rings);
 
 CREATE TABLE events (
   id bigserial, region text NOT NULL, created_at timestamptz NOT NULL, updated_at timestamptz NOT NULL,

@@ -163,7 +163,8 @@ export class RowSolver implements Draft {
     const isExempt = bound.some(({ at }) => row[at] === null);
     const isNull =
       isExempt || (nullable.length > 0 && (wantsNull ?? random.chance(nullable[0]!.nullRate ?? NULL_RATE)));
-    const chosen = isExempt ? -1 : parents.choose(row, position, attempt, random);
+    const isStuck = parents.isSelf && link.mayLoop && nullable.length === 0 && attempt > 20;
+    const chosen = isExempt || isStuck ? -1 : parents.choose(row, position, attempt, random);
     this.#unmet.delete(parents);
     for (const field of owned)
       row[field.at] =
@@ -180,7 +181,7 @@ export class RowSolver implements Draft {
       (nullable.length > 0 && (wantsNull !== false || !parents.isSelf || random.chance(0.5)))
     )
       return;
-    // With no row before it, a row refers to itself.
+    // With no row before it that will do, a row refers to itself.
     const loops = parents.isSelf && link.mayLoop;
     if (loops) for (const field of owned) row[field.at] = row[parents.targetOf(field).at];
     if (loops && link.fields.every((field) => row[field.at] === row[parents.targetOf(field).at]))
