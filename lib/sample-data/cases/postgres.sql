@@ -84,6 +84,7 @@ CREATE TABLE rights (id uuid PRIMARY KEY REFERENCES lefts DEFERRABLE INITIALLY D
 ALTER TABLE lefts ADD FOREIGN KEY (id) REFERENCES rights DEFERRABLE INITIALLY DEFERRED;
 CREATE TABLE folders (id text PRIMARY KEY, parent_id text NOT NULL REFERENCES folders, previous_id text UNIQUE REFERENCES folders);
 CREATE TABLE rings (id int PRIMARY KEY, next_id int NOT NULL UNIQUE REFERENCES rings);
+CREATE TABLE twins (a int UNIQUE, b int UNIQUE, id int PRIMARY KEY REFERENCES twins (a) REFERENCES twins (b));
 
 CREATE TABLE events (
   id bigserial, region text NOT NULL, created_at timestamptz NOT NULL, updated_at timestamptz NOT NULL,

@@ -2,7 +2,7 @@
 import { asValue } from "../checks/bounds";
 import { evaluate } from "../checks/evaluate";
 import { repair, type Draft } from "../checks/repair";
-import type { CheckRule, Plan, Rule } from "../plan/plan";
+import type { CheckRule, Link, Plan, Rule } from "../plan/plan";
 import type { SampleValue } from "../result";
 import type { Cell } from "../values/cell";
 import type { Field } from "../values/field";
@@ -184,6 +184,14 @@ export class RowSolver implements Draft {
     // With no row before it that will do, a row refers to itself.
     const loops = parents.isSelf && link.mayLoop;
     if (loops) for (const field of owned) row[field.at] = row[parents.targetOf(field).at];
+    for (const field of loops ? bound : []) {
+      const target = parents.targetOf(field);
+      const isElsewhere = (other: Link) =>
+        other !== link &&
+        [...other.fields, ...(other.parent === this.plan ? other.targets : [])].includes(target);
+      if (this.#own.has(target) && !target.given && !this.plan.links.some(isElsewhere))
+        row[target.at] = row[field.at];
+    }
     if (loops && link.fields.every((field) => row[field.at] === row[parents.targetOf(field).at]))
       parents.chosen = position;
     else this.#unmet.add(parents);
