@@ -1,5 +1,6 @@
 /** Guesses references from names and types. Where two tables fit equally well, it guesses neither. */
-import type { Schema, Table } from "@/lib/schema/model";
+import { LiveIndex } from "@/lib/schema/live-index";
+import { EMPTY_SCHEMA, type Schema, type Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import {
   columnKey,
@@ -7,6 +8,7 @@ import {
   isPrimaryKey,
   onlyNew,
   ownColumns,
+  ownColumnsOf,
   referringColumns,
   singular,
   suggestion,
@@ -75,61 +77,82 @@ function onlyBest(targets: readonly Target[], child: TableColumn): Target | unde
   return best.length === 1 ? best[0] : undefined;
 }
 
-/** The schema's keys, under each name by which a column may refer to them. */
-function indexTargets(columns: readonly TableColumn[]) {
-  const primaryKeys = new Map<Table, TableColumn>();
-  const [byCall, byTable, byOwnName] = [new Targets(), new Targets(), new Targets()];
-  for (const key of columns.filter(isTarget)) {
-    if (isPrimaryKey(key) || !primaryKeys.has(key.table)) primaryKeys.set(key.table, key);
-    for (const { call, prefix } of callsOf(key)) byCall.add(call, { ...key, prefix });
-    byTable.add(singular(wordsOf(key.table.name)).join(""), { ...key, prefix: "" });
+type Lookup = "call" | "table" | "key";
+
+/** The table's keys, under each name by which a column may refer to them. */
+function* targetsOf(table: Table): Generator<readonly [`${Lookup} ${string}`, Target]> {
+  for (const key of ownColumnsOf(table).filter(isTarget)) {
+    for (const { call, prefix } of callsOf(key)) yield [`call ${call}`, { ...key, prefix }];
+    yield [`table ${singular(wordsOf(table.name)).join("")}`, { ...key, prefix: "" }];
     const words = wordsOf(key.column.name);
     const isDistinctive = isPrimaryKey(key) && words.length > 1 && KEY_WORDS.has(words.at(-1)!);
-    if (isDistinctive) byOwnName.add(words.join(""), { ...key, prefix: "" });
-  }
-  return { primaryKeys, byCall, byTable, byOwnName };
-}
-
-class Targets {
-  readonly #lists = new Map<string, Target[]>();
-
-  add(name: string, target: Target): void {
-    if (!this.#lists.get(name)?.push(target)) this.#lists.set(name, [target]);
-  }
-
-  get(name: string): readonly Target[] {
-    return this.#lists.get(name) ?? [];
+    if (isDistinctive) yield [`key ${words.join("")}`, { ...key, prefix: "" }];
   }
 }
 
-export function suggestByName(schema: Schema): Suggestion[] {
-  const kindOf = kindFinder(schema);
-  const columns = ownColumns(schema);
-  const { primaryKeys, byCall, byTable, byOwnName } = indexTargets(columns);
+/** What the column's name could mean, the likeliest first. */
+function* readingsOf(
+  { table, column }: TableColumn,
+  find: (lookup: Lookup, name: string) => readonly Target[],
+): Generator<[readonly Target[], string]> {
+  const words = wordsOf(column.name).slice(-MOST_WORDS);
+  const name = words.join("");
+  const called = (start: number) =>
+    find("call", words.slice(start).join("")).filter((target) => sharesPrefix(table, target));
+  yield [called(0), "Named after"];
+  yield [find("key", name), "Named as the key of"];
+  // The longest end first: `old_billing_address_id` is for `billing_addresses`, if there are any.
+  for (let start = 1; start < words.length; start++) yield [called(start), "Ends in the name of"];
+  yield [find("table", name).filter((target) => target.table !== table), "Named after"];
+  const keys = PARENTS.test(name) ? ownColumnsOf(table).filter(isTarget) : [];
+  const own = keys.find(isPrimaryKey) ?? keys[0];
+  if (own) yield [[{ ...own, prefix: "" }], "Names a parent in"];
+  if (PEOPLE.test(name)) yield [find("table", "user"), "Names someone in"];
+}
 
-  /** What the column's name could mean, the likeliest first. */
-  function* readingsOf({ table, column }: TableColumn): Generator<[readonly Target[], string]> {
-    const words = wordsOf(column.name).slice(-MOST_WORDS);
-    const name = words.join("");
-    const called = (start: number) =>
-      byCall.get(words.slice(start).join("")).filter((target) => sharesPrefix(table, target));
-    yield [called(0), "Named after"];
-    yield [byOwnName.get(name), "Named as the key of"];
-    // The longest end first: `old_billing_address_id` is for `billing_addresses`, if there are any.
-    for (let start = 1; start < words.length; start++) yield [called(start), "Ends in the name of"];
-    yield [byTable.get(name).filter((target) => target.table !== table), "Named after"];
-    const own = primaryKeys.get(table);
-    if (own && PARENTS.test(name)) yield [[{ ...own, prefix: "" }], "Names a parent in"];
-    if (PEOPLE.test(name)) yield [byTable.get("user"), "Names someone in"];
+interface Guess {
+  readonly suggestion: Suggestion | undefined;
+  /** The lists of targets that it rests on. */
+  readonly read: readonly (readonly [name: string, targets: readonly Target[]])[];
+}
+
+/** Follows a schema through its edits, and guesses again only for the columns that an edit bears on. */
+export class NameGuesser {
+  readonly #targets = new LiveIndex(targetsOf);
+  #guesses = new WeakMap<TableColumn, Guess>();
+  #schema = EMPTY_SCHEMA;
+  #kindOf = kindFinder(EMPTY_SCHEMA);
+
+  follow(schema: Schema): void {
+    this.#targets.update(schema.tables);
+    if (schema.enums === this.#schema.enums && schema.domains === this.#schema.domains) return;
+    this.#schema = schema;
+    this.#kindOf = kindFinder(schema);
+    this.#guesses = new WeakMap();
   }
 
-  function suggestFor(child: TableColumn): Suggestion | undefined {
-    for (const [named, how] of readingsOf(child)) {
+  /** It does not look at the references that there are. */
+  guess(child: TableColumn): Suggestion | undefined {
+    const known = this.#guesses.get(child);
+    if (known?.read.every(([name, targets]) => this.#targets.get(name) === targets)) return known.suggestion;
+    const read: Guess["read"][number][] = [];
+    const readings = readingsOf(child, (lookup, name) => {
+      const targets = this.#targets.get(`${lookup} ${name}`);
+      read.push([`${lookup} ${name}`, targets]);
+      return targets;
+    });
+    const suggestion = this.#choose(child, readings);
+    this.#guesses.set(child, { suggestion, read });
+    return suggestion;
+  }
+
+  #choose(child: TableColumn, readings: ReturnType<typeof readingsOf>): Suggestion | undefined {
+    for (const [named, how] of readings) {
       if (named.length === 0) continue;
       // It is the key that others are named after.
       if (named.some(({ column, prefix }) => column === child.column && prefix === "")) return undefined;
       const fits = ({ column }: Target) =>
-        column !== child.column && kindOf(column.type) === kindOf(child.column.type);
+        column !== child.column && this.#kindOf(column.type) === this.#kindOf(child.column.type);
       const target = onlyBest(named.filter(fits), child);
       return target && !cannotRefer(child)
         ? suggestion(child, target, `${how} ${nameKey(target.table)}`)
@@ -137,10 +160,14 @@ export function suggestByName(schema: Schema): Suggestion[] {
     }
     return undefined;
   }
+}
 
+export function suggestByName(schema: Schema): Suggestion[] {
+  const guesser = new NameGuesser();
+  guesser.follow(schema);
   const taken = referringColumns(schema);
   return onlyNew(
     schema,
-    columns.flatMap((child) => (taken.has(columnKey(child)) ? [] : (suggestFor(child) ?? []))),
+    ownColumns(schema).flatMap((child) => (taken.has(columnKey(child)) ? [] : (guesser.guess(child) ?? []))),
   );
 }

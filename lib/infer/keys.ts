@@ -41,12 +41,12 @@ export function isKey({ table, column }: TableColumn): boolean {
 }
 
 /** A partition's columns, and those that a table inherits, are its parent's to refer from. */
-export const ownColumns = (schema: Schema): TableColumn[] =>
-  schema.tables
-    .filter((table) => !table.partitionOf)
-    .flatMap((table) =>
-      table.columns.filter(({ inherited }) => !inherited).map((column) => ({ table, column })),
-    );
+export const ownColumnsOf = (table: Table): TableColumn[] =>
+  table.partitionOf
+    ? []
+    : table.columns.filter(({ inherited }) => !inherited).map((column) => ({ table, column }));
+
+export const ownColumns = ({ tables }: Schema): TableColumn[] => tables.flatMap(ownColumnsOf);
 
 export const columnKey = ({ table, column }: TableColumn) => `${nameKey(table)}.${column.name}`;
 

@@ -1,8 +1,9 @@
 import type { Rule, RuleInfo } from "./rule";
 import { CIRCULAR_DEPENDENCY } from "./rules/circular-dependency";
+import { DESIGN_RULES } from "./rules/design";
 import { RELSPEC_RULES } from "./rules/relspec";
 
-export const RULES: readonly Rule[] = [...RELSPEC_RULES, CIRCULAR_DEPENDENCY];
+export const RULES: readonly Rule[] = [...RELSPEC_RULES, CIRCULAR_DEPENDENCY, ...DESIGN_RULES];
 
 /** The rules as plain data, which a worker can send to a page that has not loaded their checks. */
 export const describeRules = (): RuleInfo[] =>

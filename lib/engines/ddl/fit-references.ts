@@ -64,7 +64,7 @@ export function addJunctions(schema: TypedSchema, fitting: Fitting): TypedSchema
 const notUnique = (end: ReferenceEnd) => `${describeEnd(end)} is not unique. Make it a primary key or unique`;
 
 /** Whether every value that the one can refer to is a value of its own kind. */
-const areAlike = ({ meaning: a }: TypedColumn, { meaning: b }: TypedColumn) =>
+export const areAlike = ({ meaning: a }: TypedColumn, { meaning: b }: TypedColumn) =>
   a.kind === b.kind || [isNumeric, isTextual, isTemporal].some((test) => test(a) && test(b));
 
 function fitRules(reference: Reference, holder: TypedTable, fitting: Fitting): Reference {

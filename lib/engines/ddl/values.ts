@@ -19,7 +19,7 @@ const isQuotedCall = (value: string, type: TypeMeaning) =>
     : BARE_CALLS.has(value.toLowerCase()));
 
 /** The value as the column stores it. An engine that checks a default when the table is made would refuse any other. */
-function stored(value: string, type: TypeMeaning): string {
+export function stored(value: string, type: TypeMeaning): string {
   const tooLarge = () => refuse("it is too large for the column");
   if (type.kind === "enum")
     return (

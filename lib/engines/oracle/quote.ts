@@ -2,7 +2,7 @@ import { foldedName, plainString, type Quoting } from "../sql/quoting";
 import { words } from "../sql/words";
 
 /** Those of the SQL Language Reference, and a few that would be read as syntax where a column can stand. */
-const RESERVED =
+export const RESERVED =
   words(`access add all alter and any as asc audit between by case char check cluster column column_value
   comment compress connect constraint create current date decimal default delete desc distinct drop else exclusive
   exists false file float for foreign from grant group having identified immediate in increment index initial insert

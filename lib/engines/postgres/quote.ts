@@ -1,25 +1,34 @@
 import type { QualifiedName } from "@/lib/schema/names";
+import { words } from "../sql/words";
 
-/** Every keyword that is not free to use as any kind of name, as `pg_get_keywords()` lists them. */
-const KEYWORDS = new Set(
-  `all analyse analyze and any array as asc asymmetric authorization between bigint binary bit boolean both case
-  cast char character check coalesce collate collation column concurrently constraint create cross
-  current_catalog current_date current_role current_schema current_time current_timestamp current_user dec
-  decimal default deferrable desc distinct do else end except exists extract false fetch float for foreign
-  freeze from full grant greatest group grouping having ilike in initially inner inout int integer intersect
-  interval into is isnull join json json_array json_arrayagg json_exists json_object json_objectagg json_query
-  json_scalar json_serialize json_table json_value lateral leading least left like limit localtime
-  localtimestamp merge_action national natural nchar none normalize not notnull null nullif numeric offset on
-  only or order out outer overlaps overlay placing position precision primary real references returning right
-  row select session_user setof similar smallint some substring symmetric system_user table tablesample then
-  time timestamp to trailing treat trim true union unique user using values varchar variadic verbose when where
-  window with xmlattributes xmlconcat xmlelement xmlexists xmlforest xmlnamespaces xmlparse xmlpi xmlroot
-  xmlserialize xmltable`.split(/\s+/),
-);
+/** The keywords that cannot name a table or a column, as `pg_get_keywords()` lists them. */
+export const RESERVED = words(`
+  all analyse analyze and any array as asc asymmetric authorization binary both case cast check collate
+  collation column concurrently constraint create cross current_catalog current_date current_role
+  current_schema current_time current_timestamp current_user default deferrable desc distinct do else end
+  except false fetch for foreign freeze from full grant group having ilike in initially inner intersect into
+  is isnull join lateral leading left like limit localtime localtimestamp natural not notnull null offset on
+  only or order outer overlaps placing primary references returning right select session_user similar some
+  symmetric system_user table tablesample then to trailing true union unique user using variadic verbose when
+  where window with`);
+
+/** These can, but cannot name a function or a type. */
+const OTHER_KEYWORDS = words(`
+  between bigint bit boolean char character coalesce dec decimal exists extract float greatest grouping inout
+  int integer interval json json_array json_arrayagg json_exists json_object json_objectagg json_query
+  json_scalar json_serialize json_table json_value least merge_action national nchar none normalize nullif
+  numeric out overlay position precision real row setof smallint substring time timestamp treat trim values
+  varchar xmlattributes xmlconcat xmlelement xmlexists xmlforest xmlnamespaces xmlparse xmlpi xmlroot
+  xmlserialize xmltable`);
+
+/** Every table has these, so not even quotes free their names. */
+export const SYSTEM_COLUMNS = ["tableoid", "xmin", "xmax", "cmin", "cmax", "ctid"];
 
 /** The name as it is, or in double quotes where Postgres would read it otherwise. */
 export function quoteIdentifier(name: string): string {
-  return /^[a-z_][a-z0-9_]*$/.test(name) && !KEYWORDS.has(name) ? name : `"${name.replaceAll('"', '""')}"`;
+  return /^[a-z_][a-z0-9_]*$/.test(name) && !RESERVED.has(name) && !OTHER_KEYWORDS.has(name)
+    ? name
+    : `"${name.replaceAll('"', '""')}"`;
 }
 
 /** `users` or `auth."User"`. */

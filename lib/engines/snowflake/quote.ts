@@ -2,7 +2,7 @@ import { escapedString, foldedName, type Quoting } from "../sql/quoting";
 import { words } from "../sql/words";
 
 /** Not those that only SHOW reserves, such as `account`: in quotes it would no longer be the name that a view reads. */
-const RESERVED =
+export const RESERVED =
   words(`all alter and any as asof between by case cast check column connect constraint create cross
   current current_date current_time current_timestamp current_user delete distinct drop else exists false following for
   foreign from full grant group having ilike in increment inner insert intersect into is join lateral left like

@@ -14,7 +14,7 @@ interface Step {
 }
 
 /** The actions that one kind of statement sets off. */
-class Cascades {
+export class Cascades {
   readonly #from = new Map<string, Step[]>();
   readonly #to = new Map<string, Step[]>();
 

@@ -4,11 +4,9 @@ import { fitCollation } from "./fit-columns";
 import { fitExpression } from "./fit-expression";
 import { fits } from "./fragments";
 import type { Needs } from "./needs";
-import { columnTypes, type DescribeType } from "./type-families";
+import { columnTypes, type DescribeType, UNORDERED } from "./type-families";
 
 const METHODS = new Set(["btree", "hash", "gin", "gist", "spgist", "brin"]);
-/** Families that a B-tree cannot order. */
-export const UNORDERED = /^(?:xml|point|line|lseg|box|path|polygon|circle)$/;
 const SCALARS = /^(?:integer|numeric|float|text|date|time|interval|uuid|bytea|inet|macaddr8?|oid)$/;
 /** The families that each method takes without an operator class being named. */
 const SUITED: Readonly<Record<string, (family: string) => boolean>> = {

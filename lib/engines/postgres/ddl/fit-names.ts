@@ -4,12 +4,10 @@ import type { ColumnType } from "@/lib/schema/column-type";
 import type { Column, Enum, Index, Key, ReferenceEnd, Schema, Table } from "@/lib/schema/model";
 import { nameKey, qualifiedName, type QualifiedName } from "@/lib/schema/names";
 import { clipName, MAX_NAME_BYTES } from "../constraint-names";
-import { quoteIdentifier } from "../quote";
+import { quoteIdentifier, SYSTEM_COLUMNS } from "../quote";
 import { tokenize } from "../tokens";
 import { userType } from "./fit-types";
 import type { Needs } from "./needs";
-
-const SYSTEM_COLUMNS = ["tableoid", "xmin", "xmax", "cmin", "cmax", "ctid"];
 
 /** The name itself if it fits and is free, or else the nearest that is. */
 export function freeShortName(wanted: string, isTaken: (name: string) => boolean): string {

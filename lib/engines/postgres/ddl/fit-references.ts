@@ -5,11 +5,10 @@ import { areUnique, sameColumns, uniqueColumnLists } from "@/lib/schema/keys";
 import type { Reference, ReferenceEnd, Schema, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { storedType } from "../types";
-import { UNORDERED } from "./fit-indexes";
 import { freeShortName } from "./fit-names";
 import { missingPartitionColumn } from "./fit-tables";
 import type { Needs } from "./needs";
-import { canRefer, typeDescriber } from "./type-families";
+import { canRefer, typeDescriber, UNORDERED } from "./type-families";
 
 export function fitReferences(schema: Schema, needs: Needs): Schema {
   const describe = typeDescriber(schema);

@@ -5,10 +5,10 @@ import { columnsIn } from "../constraint-names";
 import { tryParse } from "../parser";
 import { storedType } from "../types";
 import { fitExpression, type Use } from "./fit-expression";
-import { fitIndex, fitOptions, UNORDERED } from "./fit-indexes";
+import { fitIndex, fitOptions } from "./fit-indexes";
 import { fits, trimSql } from "./fragments";
 import type { Needs } from "./needs";
-import { columnTypes, typeDescriber, type DescribeType } from "./type-families";
+import { columnTypes, typeDescriber, type DescribeType, UNORDERED } from "./type-families";
 
 function fitCheck(check: Check, owner: QualifiedName, use: Use, needs: Needs): Check[] {
   const fitted = fitExpression(check.expression, use, needs);

@@ -17,6 +17,9 @@ const FAMILIES = new Map(
   }).flatMap(([family, names]) => names.map((name) => [name, family])),
 );
 
+/** Families that a B-tree cannot order. */
+export const UNORDERED = /^(?:xml|point|line|lseg|box|path|polygon|circle)$/;
+
 export interface TypeFacts {
   /** A family's name, a built-in type's, `enum`, `array`, or `unknown` for an extension's type. */
   readonly family: string;
