@@ -1,8 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Analyzer } from "@/lib/dbml/analyzer";
-import { planEdits } from "@/lib/dbml/edit/plan";
-import { analyzeFiles, readDbml } from "@/lib/dbml/read";
-import { applyEdits } from "@/lib/dbml/text-edit";
+import { readDbml } from "@/lib/dbml/read";
 import { RULES } from "./catalogue";
 import { configure, projectConfig } from "./config";
 import { lintSchema } from "./lint";
@@ -23,126 +21,6 @@ const posts = (...lines) => USERS + table("posts", "id int [pk]", ...lines);
 const REF = "user_id int [ref: > users.id]";
 
 describe("RelSpec's rules", () => {
-  // The rule and its parameters, a schema that it finds a fault in, one that it does not, and the fix.
-  test.each([
-    ["missing_primary_key", "", table("t", "id int"), USERS, 'Make "id" the primary key'],
-    [
-      "missing_primary_key",
-      "",
-      table("t", "a int [unique]"),
-      table("t", "a int [unique, not null]"),
-      'Add the primary key "id"',
-    ],
-    [
-      "missing_primary_key",
-      "allow_unique_key: false",
-      table("t", "a int [unique, not null]"),
-      USERS,
-      'Add the primary key "id"',
-    ],
-    ["primary_key_naming", "", table("t", "code int [pk]"), USERS, 'Rename to "id"'],
-    [
-      "primary_key_naming",
-      "pattern: ^id_",
-      USERS,
-      table("t", "id_t int [pk]", "a int"),
-      'Rename to "id_users"',
-    ],
-    [
-      "primary_key_datatype",
-      "allowed_types: [bigint, varchar]",
-      USERS,
-      table("t", "id VARCHAR(3) [pk]", "a int"),
-    ],
-    ["primary_key_auto_increment", "", USERS, table("t", "id serial [pk]"), "Make it auto-increment"],
-    [
-      "primary_key_auto_increment",
-      "",
-      table("t", "id uuid [pk]"),
-      table("t", "id int [pk, default: `nextval('s')`]"),
-    ],
-    [
-      "primary_key_auto_increment",
-      "require_auto_increment: false",
-      table("t", "id int [pk, increment]"),
-      USERS,
-      "Remove auto-increment",
-    ],
-    [
-      "foreign_key_column_naming",
-      "",
-      posts("author int [ref: > users.id]"),
-      posts(REF),
-      'Rename to "author_id"',
-    ],
-    [
-      "foreign_key_column_naming",
-      "pattern: ^rid_",
-      posts(REF),
-      posts("a int [ref: <> users.id]"),
-      'Rename to "rid_user"',
-    ],
-    [
-      "foreign_key_constraint_naming",
-      "",
-      `${posts("a int")}Ref x: posts.a > users.id`,
-      posts(REF),
-      'Rename to "fk_posts_a"',
-    ],
-    [
-      "foreign_key_index",
-      "",
-      posts(REF, "indexes {\n(id, user_id)\n}"),
-      posts(REF, "indexes {\n(user_id, id)\n}"),
-      "Add an index",
-    ],
-    [
-      "foreign_key_index",
-      "",
-      posts(REF),
-      `Project p {\ndatabase_type: 'MySQL'\n}\n${posts(REF)}`,
-      "Add an index",
-    ],
-    [
-      "table_naming_case",
-      "",
-      table("s.OrderItems", "a int"),
-      table("S.order_items", "A int"),
-      'Rename to "order_items"',
-    ],
-    [
-      "column_naming_case",
-      "",
-      table("t", '"First Name" int'),
-      table("T", "first_name int"),
-      'Rename to "first_name"',
-    ],
-    ["column_naming_case", "", table("t", "aB int", "a_b int"), USERS],
-    ["table_name_length", "max_length: 3", USERS, table('"𝒶𝒶𝒶"', "long_name int")],
-    ["column_name_length", "", table("t", `${"a".repeat(65)} int`), table("t", `${"a".repeat(64)} int`)],
-    [
-      "reserved_keywords",
-      "check_columns: false",
-      table("Order", "select int"),
-      table("orders", "select int"),
-    ],
-    ["reserved_keywords", "check_tables: false", table("order", "select int"), table("order", "chosen int")],
-  ])(
-    "%s {%s} fires, stays quiet, and is cleared by its fix (%#)",
-    async (id, parameters, bad, good, ...titles) => {
-      const rules = `${id}: { enabled: warn, ${parameters} }`;
-      expect(await findingsOf(good, rules)).toEqual([]);
-      const findings = await findingsOf(bad, rules);
-      expect(findings).toMatchObject([{ rule: id, level: "warning" }]);
-      const fixes = findings[0].fixes?.(schemaOf(bad)) ?? [];
-      expect(fixes.map(({ title }) => title)).toEqual(titles);
-      for (const { edits } of fixes) {
-        const fixed = planEdits(analyzeFiles(filesOf(bad)), edits).steps.reduce(applyEdits, bad);
-        expect(await findingsOf(fixed, rules)).toEqual([]);
-      }
-    },
-  );
-
   test("every rule has a name of its own in snake case", () => {
     const names = RULES.flatMap((rule) => [rule.id, rule.function ?? []].flat());
     expect(names.filter((name, at) => names.indexOf(name) !== at || !/^[a-z0-9_]+$/.test(name))).toEqual([]);

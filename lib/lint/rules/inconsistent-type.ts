@@ -1,7 +1,7 @@
 import { referringType } from "@/lib/dbml/edit/column-values";
 import { indexBy } from "@/lib/engines/ddl/order";
 import { words } from "@/lib/engines/sql/words";
-import { isNumeric, isTextual, type TypeMeaning } from "@/lib/engines/types/meaning";
+import { isNumeric, isTemporal, isTextual, type TypeMeaning } from "@/lib/engines/types/meaning";
 import { ownColumnsOf, type TableColumn } from "@/lib/infer/keys";
 import { counted } from "@/lib/schema/diagnostics";
 import type { Table } from "@/lib/schema/model";
@@ -15,13 +15,14 @@ import { groupChecker, sortedBy } from "./groups";
 const GENERAL =
   words(`id key value type kind status state data content body payload result output input error code
   version level source target size number no order sort position priority config settings options metadata context
-  details info default date time start end from to unit format mode role category group class rank score scope`);
+  details info default date time start end from to unit format mode role category group class rank score scope token`);
 
-/** Types of one family differ in size at most. */
-function familyOf(type: TypeMeaning): string {
-  if (isNumeric(type)) return "number";
-  if (isTextual(type)) return "text";
-  return type.kind === "timestamp" && type.zoned ? "zoned timestamp" : type.kind;
+/** One table rightly keeps a day where another keeps a moment, or JSON where another keeps text. */
+function familyOf(type: TypeMeaning, { engine }: LocalContext): string {
+  // MySQL's boolean is a tinyint.
+  if (isNumeric(type) || (type.kind === "boolean" && engine === "mysql")) return "number";
+  if (isTemporal(type) || type.kind === "time") return "time";
+  return isTextual(type) || type.kind === "json" || type.kind === "binary" ? "content" : type.kind;
 }
 
 /** Those that differ from the most usual, or from the first by name where none is. */
@@ -50,7 +51,7 @@ const byName = (table: Table) => ownColumnsOf(table).map((it) => [it.column.name
 
 const ofOtherKinds = groupChecker(byName, (columns: readonly TableColumn[], context: LocalContext) => {
   if (columns.length < 2 || GENERAL.has(columns[0]!.column.name.toLowerCase())) return [];
-  const family = ({ column }: TableColumn) => familyOf(context.meaningOf(column.type));
+  const family = ({ column }: TableColumn) => familyOf(context.meaningOf(column.type), context);
   return oddOnes(
     columns.filter((it) => family(it) !== "unknown"),
     family,

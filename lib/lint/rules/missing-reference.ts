@@ -1,7 +1,10 @@
+import { words } from "@/lib/engines/sql/words";
 import { NameGuesser } from "@/lib/infer/by-name";
 import { isPrimaryKey, ownColumnsOf, type Suggestion, wordsOf } from "@/lib/infer/keys";
 import { activated, describeEnd } from "@/lib/schema/elements";
+import { areUnique } from "@/lib/schema/keys";
 import { LiveIndex } from "@/lib/schema/live-index";
+import { findTable } from "@/lib/schema/lookup";
 import type { Reference, Table } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { remembered, type SchemaContext } from "../context";
@@ -9,8 +12,10 @@ import type { Fault, Fix } from "../finding";
 import { defineRule } from "../rule";
 import { pathOf } from "./fixes";
 
-/** A schema with no foreign key, and more guesses than this, does without them on purpose. */
+/** A schema with more guesses than this, and than it has foreign keys, does without them on purpose. */
 const FEW = 5;
+/** Their rows are meant to outlive what they are about. */
+const RECORDS = words("log logs audit history archive event events");
 
 const guesser = new NameGuesser();
 
@@ -21,9 +26,13 @@ const ends = new LiveIndex((reference: Reference) =>
   ),
 );
 
+/** A partitioned table often leaves its foreign keys to its partitions. */
+const mayDoWithout = ({ name, partitionBy }: Table) =>
+  !!partitionBy || wordsOf(name).some((it) => RECORDS.has(it));
+
 /** Only a name such as `user_id` says clearly enough that it is there to point at something. */
 const candidatesOf = remembered((table: Table) =>
-  ownColumnsOf(table)
+  (mayDoWithout(table) ? [] : ownColumnsOf(table))
     .filter(({ column }) => /.id$/i.test(column.name))
     .filter((child) => !isPrimaryKey(child) || wordsOf(child.column.name).length > 1)
     .map((child) => ({ child, path: pathOf(table, child.column.name) })),
@@ -44,14 +53,27 @@ const faultOf = remembered((suggestion: Suggestion): Fault => {
   };
 });
 
-function guesses({ schema }: SchemaContext): Suggestion[] {
+/** `provider_session_id` is as often another system's session, and `view_id` in `default_views` some other view. */
+function isLikely(
+  { reference: { to }, reason }: Suggestion,
+  child: Table,
+  { schema, local }: SchemaContext,
+): boolean {
+  if (reason.startsWith("Ends in")) return false;
+  const target = findTable(schema, nameKey(to.table))!;
+  if (target === child && !reason.startsWith("Names a parent")) return false;
+  return areUnique(to.columns, local.uniqueColumnLists(target));
+}
+
+function guesses(context: SchemaContext): Suggestion[] {
+  const { schema } = context;
   guesser.follow(schema);
   ends.update(schema.references);
   const found: Suggestion[] = [];
   for (const table of schema.tables)
     for (const { child, path } of candidatesOf(table)) {
       const suggestion = ends.get(path).length === 0 && guesser.guess(child);
-      if (suggestion) found.push(suggestion);
+      if (suggestion && isLikely(suggestion, table, context)) found.push(suggestion);
     }
   return found;
 }
@@ -64,9 +86,9 @@ export const MISSING_REFERENCE = defineRule({
   level: "warn",
   checkSchema(context) {
     const found = guesses(context);
-    if (context.links.length > 0 || found.length <= FEW) return found.map(faultOf);
+    if (found.length <= Math.max(FEW, context.links.length)) return found.map(faultOf);
     return {
-      message: `The schema has no foreign keys, though ${found.length} columns such as ${describeEnd(found[0]!.reference.from)} look like references, so they can name rows that are not there.`,
+      message: `${found.length} columns such as ${describeEnd(found[0]!.reference.from)} look like references but have no foreign key, so they can name rows that are not there.`,
       fixes: () => [additionOf(`Add ${found.length} references`, found)],
     };
   },

@@ -89,7 +89,10 @@ export const NAME_RULES: readonly Rule[] = [
     category: "names",
     level: "warn",
     checkTable(table, context) {
-      if (!isReserved(table.name, context)) return undefined;
+      // These two take any word for a name after a dot.
+      const isQualified =
+        table.schema !== undefined && (context.engine === "postgres" || context.engine === "mysql");
+      if (isQualified || !isReserved(table.name, context)) return undefined;
       const named = namedTable(table);
       return {
         message: reserved(named, context),

@@ -110,7 +110,8 @@ export const REFERENCE_TARGET_RULES: readonly Rule[] = [
       const { columns } = reference.from;
       if (from !== to || !columns.every((name) => context.column(from, name)?.notNull)) return undefined;
       const pointing = columns.filter((name, at) => name !== reference.to.columns[at]);
-      if (pointing.length === 0) return undefined;
+      // From the primary key, it is a reference that points the wrong way, which other rules report.
+      if (pointing.length === 0 || sameColumns(columns, from.primaryKey?.columns ?? [])) return undefined;
       return {
         message: `${describeEnd(reference.from)} refers to its own table and cannot be null, so the first row has to refer to itself.`,
         fixes: () => optionalFix(from, pointing),
