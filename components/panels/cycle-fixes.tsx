@@ -14,7 +14,7 @@ import { isEditable } from "@/lib/workspace/state";
 const EFFECTS: Record<CycleFix["kind"], string> = {
   nullable: "Insert the row with a null, and fill it in later.",
   deferrable: "It stays required. Insert the rows in one transaction.",
-  junction: "The cycle goes. The pairs get a table of their own.",
+  junction: "A table of pairs removes the cycle.",
 };
 
 interface FixRowProps {
