@@ -47,10 +47,14 @@ function faultOf({ table, column }: TableColumn, [model, ...more]: readonly Tabl
   };
 }
 
+/** Nearly every group is, and a name such as `created_at` is in every table. */
+const isUniform = (columns: readonly TableColumn[]) =>
+  columns.every(({ column }) => column.type.spelling === columns[0]!.column.type.spelling);
+
 const byName = (table: Table) => ownColumnsOf(table).map((it) => [it.column.name.toLowerCase(), it] as const);
 
 const ofOtherKinds = groupChecker(byName, (columns: readonly TableColumn[], context: LocalContext) => {
-  if (columns.length < 2 || GENERAL.has(columns[0]!.column.name.toLowerCase())) return [];
+  if (isUniform(columns) || GENERAL.has(columns[0]!.column.name.toLowerCase())) return [];
   const family = ({ column }: TableColumn) => familyOf(context.meaningOf(column.type), context);
   return oddOnes(
     columns.filter((it) => family(it) !== "unknown"),
@@ -59,7 +63,7 @@ const ofOtherKinds = groupChecker(byName, (columns: readonly TableColumn[], cont
 });
 
 const ofOtherTypes = groupChecker(byName, (columns: readonly TableColumn[], context: LocalContext) =>
-  oddOnes(columns, ({ column: { type } }) => {
+  oddOnes(isUniform(columns) ? [] : columns, ({ column: { type } }) => {
     const meaning = context.meaningOf(type);
     return meaning.kind === "unknown" ? type.spelling : JSON.stringify(meaning);
   }),

@@ -50,8 +50,8 @@ function withTableName(table: Table, name: string): string {
   return name === name.toUpperCase() ? `${stem.toUpperCase()}_${name}` : stem + name;
 }
 
-/** Lines of an address, corners and the like are numbered without being a list. */
-const NOT_LISTS = /addr|street|line|^[a-z]{1,2}_?$/i;
+/** Lines of an address, corners and columns that have no real name yet are numbered without being a list. */
+const NOT_LISTS = /addr|street|line|^(?:[a-z]{1,2}|col|column|field)_?$/i;
 
 function numberedRuns({ columns }: Table, least: number): string[][] {
   const runs = new Map<string, Map<number, string>>();

@@ -510,6 +510,7 @@ test.each([
   ["a day here and a moment there", keyed("t", "end_date date") + keyed("u", "end_date timestamp")],
   ["text here and JSON there", keyed("t", "prompt text") + keyed("u", "prompt jsonb")],
   ["a flag in two spellings", MYSQL + keyed("t", "is_on tinyint(1)") + keyed("u", "is_on tinyint")],
+  ["columns with no real name yet", keyed("t", "col_1 int", "col_2 int", "col_3 int")],
   ["a keyword after a schema", PG + keyed("auth.user")],
   ...TEMPLATES.map(({ dbml }, at) => [`template ${at + 1}`, dbml]),
 ])("the defaults are quiet on %s", async (_, text) => {
