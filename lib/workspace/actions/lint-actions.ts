@@ -1,4 +1,4 @@
-import { Eye, EyeOff, SlidersHorizontal, TriangleAlert } from "lucide-react";
+import { Eye, EyeOff, ListTodo, TriangleAlert } from "lucide-react";
 import { whenReady, type Action } from "./action";
 import { togglePanel } from "./project-actions";
 
@@ -14,7 +14,7 @@ export const LINT_ACTIONS = {
   rules: {
     id: "lint-rules",
     label: "Lint rules…",
-    icon: SlidersHorizontal,
+    icon: ListTodo,
     section: "Check",
     applies: whenReady,
     run: (workspace) => workspace.set({ dialog: "lint-rules" }),

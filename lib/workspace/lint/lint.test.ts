@@ -150,6 +150,12 @@ describe("remedies", () => {
     expect(workspace.state.schema.tables.map((it) => !!it.primaryKey)).toEqual([true, true, false, true]);
   });
 
+  it("are not promised where no name would match the pattern", async () => {
+    const { findings } = await open(withRules("table_naming_case: { enabled: warn, pattern: ^x }", KEYLESS));
+    const fixable = Object.fromEntries((await findings()).map((it) => [it.rule, it.isFixable]));
+    expect(fixable).toEqual({ table_naming_case: false, missing_primary_key: true });
+  });
+
   it("are refused once the finding has gone, and to a viewer", async () => {
     const { workspace, findings } = await open(KEYLESS);
     const [{ id }] = await findings();

@@ -1,5 +1,6 @@
 import type { Analysis, Analyzer } from "@/lib/dbml/analyzer";
 import type { Origin } from "@/lib/dbml/block";
+import { addTo } from "@/lib/dbml/compact";
 import type { Span } from "@/lib/dbml/syntax/tree";
 import type { TextRange } from "@/lib/dbml/text-edit";
 import { projectConfig, type LintConfig } from "@/lib/lint/config";
@@ -39,6 +40,20 @@ export function tableOf(schema: Schema, element: ElementId): string | undefined 
   return reference ? nameKey(reference.from.table) : undefined;
 }
 
+/** A fix may read the whole schema, so only so many findings of a rule are asked whether they have one. */
+const MOST_ASKED = 20;
+
+function fixableRules(schema: Schema, findings: readonly Finding[]): Set<string> {
+  const byRule = new Map<string, Finding[]>();
+  for (const finding of findings) if (finding.fixes) addTo(byRule, finding.rule, finding);
+  const hasFix = (rule: string) =>
+    byRule
+      .get(rule)!
+      .slice(0, MOST_ASKED)
+      .some((it) => it.fixes!(schema).length > 0);
+  return new Set([...byRule.keys()].filter(hasFix));
+}
+
 /** The worker's side of lint: the findings of the present text, and those that the page last got. */
 export class LiveLint {
   /** While `lint_rules` is broken, the rules stay as they last were. */
@@ -72,10 +87,22 @@ export class LiveLint {
     this.sent = ids;
     const known = new Set(before);
     const { schema } = this.analyzer.analyze();
+    const fixable = fixableRules(
+      schema,
+      entries.flatMap(({ id, finding }) => (known.has(id) ? [] : finding)),
+    );
     return entries.map(({ id, finding: { rule, level, message, element, fixes } }) =>
       known.has(id)
         ? id
-        : { id, rule, level, message, element, table: tableOf(schema, element), isFixable: !!fixes },
+        : {
+            id,
+            rule,
+            level,
+            message,
+            element,
+            table: tableOf(schema, element),
+            isFixable: !!fixes && fixable.has(rule),
+          },
     );
   }
 
