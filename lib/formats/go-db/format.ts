@@ -12,5 +12,6 @@ export const goDbFormat: Format = {
     /[` ]db:"/.test(text) && /^(?:package \w|type \w+ struct\b)/m.test(text) && !OTHER_ORM.test(text)
       ? 0.85
       : 0,
+  checkedBy: "Samples give the expected tables; no Go code is run",
   loadReader: async () => (await import("./read")).readGoDb,
 };

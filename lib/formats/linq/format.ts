@@ -13,5 +13,6 @@ export const linqFormat: Format = {
   extensions: [".dbml"],
   mediaType: "application/xml",
   detect,
+  checkedBy: "Counts against the XML of real files, whose DDL runs on PostgreSQL",
   loadReader: async () => (await import("./read")).readLinq,
 };
