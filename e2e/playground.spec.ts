@@ -95,5 +95,7 @@ test("the design runs on a real Postgres, in the playground and in the export di
     await page.getByRole("menuitem", { name: "Playground" }).click();
     await expect(dialog.locator(".view-lines")).toHaveText("SELECT count(*) FROM orders");
     await expect(button(dialog, "Rebuild now")).toBeVisible();
+    await page.keyboard.press("Escape");
+    await expect(dialog).toBeHidden();
   });
 });

@@ -7,7 +7,7 @@ type Editor = monaco.editor.IStandaloneCodeEditor;
 const { CtrlCmd, Shift } = monaco.KeyMod;
 const { KeyI, KeyY, KeyZ, Escape, Enter, UpArrow, DownArrow, Space } = monaco.KeyCode;
 
-const NOTHING_OPEN = [
+export const NOTHING_OPEN = [
   "suggestWidgetVisible",
   "findWidgetVisible",
   "editorHasSelection",

@@ -1,5 +1,5 @@
 import "@/components/editor/editor.css";
-import { acceptOnlyChosen } from "@/components/editor/editor-keys";
+import { acceptOnlyChosen, NOTHING_OPEN } from "@/components/editor/editor-keys";
 import { applyEditorTheme } from "@/components/editor/editor-theme";
 import * as monaco from "@/components/editor/monaco";
 import { useTheme } from "@/components/ui/theme";
@@ -70,11 +70,15 @@ interface ConsoleOptions {
   relations(): readonly Relation[];
   onChange(text: string): void;
   onRun(): void;
+  onLeave(): void;
 }
 
 export type SqlEditor = ReturnType<typeof mountConsole>;
 
-export function mountConsole(element: HTMLElement, { text, relations, onChange, onRun }: ConsoleOptions) {
+export function mountConsole(
+  element: HTMLElement,
+  { text, relations, onChange, onRun, onLeave }: ConsoleOptions,
+) {
   applyEditorTheme(useTheme.getState().theme);
   const editor = monaco.editor.create(element, { ...OPTIONS, value: text });
   const model = editor.getModel()!;
@@ -89,6 +93,13 @@ export function mountConsole(element: HTMLElement, { text, relations, onChange, 
       label: "Run",
       keybindings: [monaco.KeyMod.CtrlCmd | monaco.KeyCode.Enter],
       run: onRun,
+    }),
+    editor.addAction({
+      id: "crowfoot.close",
+      label: "Close",
+      keybindings: [monaco.KeyCode.Escape],
+      keybindingContext: `editorTextFocus${NOTHING_OPEN}`,
+      run: onLeave,
     }),
     model.onDidChangeContent(() => {
       ranFrom = undefined;

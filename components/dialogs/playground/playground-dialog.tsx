@@ -19,7 +19,8 @@ import { TableList } from "./table-list";
 import { useConsole } from "./use-console";
 
 const NONE: readonly never[] = [];
-const EDITOR_POPUPS = ".suggest-widget.visible, .find-widget.visible";
+/** The editor knows whether it has something of its own to close first. */
+const isInEditor = () => !!document.activeElement?.closest(".monaco-editor");
 
 export function PlaygroundDialog({ onClose }: { onClose: () => void }) {
   const workspace = useWorkspace();
@@ -29,7 +30,7 @@ export function PlaygroundDialog({ onClose }: { onClose: () => void }) {
   const schema = useWorkspaceState((state) => state.schema);
   const hasErrors = useWorkspaceState((state) => state.diagnostics.some((it) => it.severity === "error"));
   const [host, setHost] = useState<HTMLElement | null>(null);
-  const { editor, failed } = useConsole(host, playground, workspace.state.project.id);
+  const { editor, failed } = useConsole(host, playground, workspace.state.project.id, onClose);
   const filling = source?.filling ?? usualFilling(schema);
   const rebuild = (wanted: Filling = filling) => void playground.build(schema, wanted);
   const run = () => editor && void playground.run(editor.takeRun());
@@ -57,7 +58,7 @@ export function PlaygroundDialog({ onClose }: { onClose: () => void }) {
       title="Playground"
       description="Your design on a real PostgreSQL, with sample rows. It runs in this tab, and nothing leaves it."
       size="full"
-      keepsEscape={() => !!host?.querySelector(EDITOR_POPUPS)}
+      keepsEscape={isInEditor}
       onClose={onClose}
     >
       <div className="flex min-h-0 flex-1 gap-4 max-md:flex-col-reverse">

@@ -8,7 +8,12 @@ import type { SqlEditor } from "./mount-console";
 const loadConsole = () => (typeof window === "undefined" ? Promise.reject() : import("./mount-console"));
 
 /** Puts the SQL editor in `host`, with the text that this browser keeps for the project. */
-export function useConsole(host: HTMLElement | null, playground: Playground, projectId: string) {
+export function useConsole(
+  host: HTMLElement | null,
+  playground: Playground,
+  projectId: string,
+  onLeave: () => void,
+) {
   const { module, failed } = useModule(loadConsole);
   const [editor, setEditor] = useState<SqlEditor>();
   useEffect(() => {
@@ -20,6 +25,7 @@ export function useConsole(host: HTMLElement | null, playground: Playground, pro
       relations: () => playground.store.getState().catalog?.relations ?? [],
       onChange: (text) => writePreference(key, text),
       onRun: run,
+      onLeave,
     });
     // Only the query that Crowfoot wrote runs unasked. A kept one may be a DELETE.
     const begin = () => {
@@ -42,6 +48,6 @@ export function useConsole(host: HTMLElement | null, playground: Playground, pro
       stop();
       editor.dispose();
     };
-  }, [module, host, playground, projectId]);
+  }, [module, host, playground, projectId, onLeave]);
   return { editor, failed };
 }
