@@ -9,8 +9,6 @@ import { nameKey } from "@/lib/schema/names";
 import { isForeignKey } from "@/lib/schema/reference-graph";
 import type { Fault } from "./finding";
 
-export { isForeignKey };
-
 /** A foreign key, with its tables. */
 export interface Link {
   readonly reference: Reference;

@@ -4,7 +4,8 @@ import { describeEnd, referenceKey } from "@/lib/schema/elements";
 import { findTable } from "@/lib/schema/lookup";
 import type { Column, Table } from "@/lib/schema/model";
 import { freeName, nameKey, nameOfKey } from "@/lib/schema/names";
-import { isForeignKey, type LocalContext, type SchemaContext } from "../context";
+import { isForeignKey } from "@/lib/schema/reference-graph";
+import { type LocalContext, type SchemaContext } from "../context";
 import type { Fault, Fix } from "../finding";
 import { defineRule, type Rule } from "../rule";
 
