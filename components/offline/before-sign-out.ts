@@ -1,4 +1,5 @@
 import { toast } from "sonner";
+import { forgetPreferences, QUERY_PREFIX } from "@/components/ui/preferences";
 import { forgetHolder, listHeld } from "@/lib/workspace/offline/held-projects";
 import { lastHolder } from "./holder";
 import { sendAll } from "./send-all";
@@ -22,6 +23,7 @@ export async function beforeSignOut(): Promise<boolean> {
     const stuck = await sendAll(held).finally(() => toast.dismiss(waiting));
     if (stuck.length > 0 && !(await askToDiscard(stuck))) return false;
   }
+  forgetPreferences(QUERY_PREFIX);
   // A browser that has no storage holds nothing.
   await unlessHanging(forgetHolder(holder).catch(() => undefined));
   return true;

@@ -14,3 +14,14 @@ export function writePreference(key: string, value: string): void {
     // See above.
   }
 }
+
+/** Before a project's id, the key of its text in the playground. */
+export const QUERY_PREFIX = "crowfoot.query.";
+
+export function forgetPreferences(prefix: string): void {
+  try {
+    for (const key of Object.keys(localStorage)) if (key.startsWith(prefix)) localStorage.removeItem(key);
+  } catch {
+    // See above.
+  }
+}

@@ -1,9 +1,8 @@
-import { randomUUID } from "node:crypto";
-import { chmod, mkdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, extname, join } from "node:path";
+import { stat } from "node:fs/promises";
+import { extname, join } from "node:path";
 import type { OutputFile } from "@/lib/formats/format";
 import { InputError } from "@/lib/schema/diagnostics";
-import { withFileErrors } from "./file-error";
+import { writeStreams } from "./streamed-output";
 import { printDiagnostics, type Terminal } from "./terminal";
 
 type Destination = { kind: "stdout" } | { kind: "file" | "zip" | "folder"; path: string };
@@ -43,30 +42,17 @@ export async function writeOutput(
   stdout.write(content);
 }
 
-/** Each file is written beside its place first, and none is moved there until all are complete. */
-export async function writeWhole(
+/** None of the files is in its place until all are complete. */
+export function writeWhole(
   files: readonly {
     readonly name: string;
     readonly content: OutputFile["content"] | AsyncIterable<string>;
   }[],
 ): Promise<void> {
-  const drafts: { draft: string; path: string }[] = [];
-  try {
-    for (const { name, content } of files)
-      await withFileErrors("write", name, async () => {
-        const existing = await statIfThere(name);
-        // A device or a named pipe must be written to, not replaced.
-        if (existing && !existing.isFile()) return writeFile(name, content);
-        const path = existing ? await realpath(name) : name;
-        const draft = join(dirname(path), `.crowfoot-${randomUUID()}`);
-        await mkdir(dirname(path), { recursive: true });
-        drafts.push({ draft, path });
-        await writeFile(draft, content);
-        if (existing) await chmod(draft, existing.mode);
-      });
-    for (const { draft, path } of drafts) await withFileErrors("write", path, () => rename(draft, path));
-  } catch (error) {
-    await Promise.allSettled(drafts.map(({ draft }) => rm(draft)));
-    throw error;
-  }
+  return writeStreams(
+    files.map(({ name, content }) => ({
+      name,
+      chunks: () => (typeof content === "string" || content instanceof Uint8Array ? [content] : content),
+    })),
+  );
 }

@@ -1,5 +1,5 @@
 import { useEffect, useState } from "react";
-import { readPreference, writePreference } from "@/components/ui/preferences";
+import { QUERY_PREFIX, readPreference, writePreference } from "@/components/ui/preferences";
 import { useModule } from "@/components/ui/use-module";
 import type { Playground } from "@/lib/workspace/playground/playground";
 import type { SqlEditor } from "./mount-console";
@@ -18,7 +18,7 @@ export function useConsole(
   const [editor, setEditor] = useState<SqlEditor>();
   useEffect(() => {
     if (!module || !host) return;
-    const key = `crowfoot.query.${projectId}`;
+    const key = QUERY_PREFIX + projectId;
     const run = () => void playground.run(editor.takeRun());
     const editor = module.mountConsole(host, {
       text: readPreference(key) ?? "",
