@@ -26,7 +26,7 @@ afterAll(async () => {
 });
 
 test(
-  "what was shown as saved survives 20 SIGKILLs, and the rest arrives on reconnection",
+  "what was shown as saved survives SIGKILLs, and the rest arrives on reconnection",
   () => survivesKills(app),
   900_000,
 );

@@ -31,7 +31,7 @@ describe.skipIf(isMissing("postgres"))("with a Postgres server", () => {
   });
 
   test(
-    "what was shown as saved survives 20 SIGKILLs, and the rest arrives on reconnection",
+    "what was shown as saved survives SIGKILLs, and the rest arrives on reconnection",
     () => survivesKills(app),
     900_000,
   );
