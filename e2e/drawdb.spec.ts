@@ -52,7 +52,7 @@ test("a drawDB diagram keeps its places in a new project, a merge, a replacement
   await workspace.opened();
   expect(await exported()).toEqual(first);
 
-  await bringIn("Merge", /^(Apply|Add \d)/, ...ZOO, table("meals", 1200, -100));
+  await bringIn("Merge", /^Import 1 table/, ...ZOO, table("meals", 1200, -100));
   await expect.poll(exported).toEqual([...first, "meals 1200 -100"]);
   await bringIn("Replace", /^Replace with/, ZOO[0]!, table("pens", -300, 0));
   await expect.poll(exported).toEqual([first[0], "pens -300 0"]);
