@@ -91,6 +91,16 @@ for (const [engine, { program, hex, start, stop, open }] of Object.entries(ENGIN
       await loadAndDelete(data, await open(server, await ddlOf(schema, engine)));
     });
 
+    test.each([
+      ["mssql", "CREATE TABLE a (id int PRIMARY KEY, v rowversion NOT NULL)"],
+      ["oracle", "CREATE TABLE a (id NUMBER(5) PRIMARY KEY, doc BLOB NOT NULL, CHECK (doc IS JSON))"],
+    ])("bytes that meant more on %s load", async (from, sql) => {
+      const schema = await read(sql, from);
+      const data = await generateSampleData(schema, { engine, rows: 5 });
+      expect(lossesOf(data)).toEqual([]);
+      await loadAndDelete(data, await open(server, await ddlOf(schema, engine)));
+    });
+
     test("a user's text arrives as it was given", async () => {
       const data = await withTexts(engine);
       const run = await open(server, await ddlOf(await read(NOTES), engine));

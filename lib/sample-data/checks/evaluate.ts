@@ -1,4 +1,5 @@
 /** Works a formula out on a row, in SQL's logic of three values and with a fourth for what is not known. */
+import { textOfHex } from "../values/text";
 import type { SampleValue } from "../result";
 import { DAY, momentOf } from "../values/times";
 import type { Formula, Outcome } from "./formula";
@@ -121,9 +122,10 @@ export type Row = readonly (SampleValue | undefined)[];
 export function evaluate(formula: Formula, row: Row): Outcome {
   if (formula.kind === "constant") return formula.value;
   if (formula.kind === "field") {
-    const { at, scale, meaning } = formula.field;
+    const { at, scale, meaning, readAs } = formula.field;
     const value = row[at];
     if (typeof value !== "string") return value;
+    if (meaning.kind === "binary" && readAs === "json") return textOfHex(value);
     return scale ? scale.read(value) : meaning.kind === "binary" ? value.slice(value.length / 2) : value;
   }
   const { name, operands, pattern } = formula;

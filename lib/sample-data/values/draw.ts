@@ -5,7 +5,7 @@ import type { Draw, Field } from "./field";
 import { ownTypeText, shapeText } from "./own-types";
 import { pointsFor } from "./points";
 import { scaleOf } from "./scale";
-import { CAPITALS, DIGITS, document, HEX, textFor, uuid, word } from "./text";
+import { CAPITALS, DIGITS, document, HEX, hexOf, textFor, uuid, word, type Text } from "./text";
 
 export interface Surroundings {
   readonly engine: EngineId;
@@ -82,7 +82,11 @@ export function drawFor(field: Field, surroundings: Surroundings): Draw | undefi
   const { meaning, choices, jsonKeys, scale, type, words, minLength, maxLength } = field;
   if (field.given) return field.given;
   if (choices?.length) return ({ random }) => random.pick(choices);
-  if (jsonKeys) return ({ row }) => JSON.stringify(Object.fromEntries(jsonKeys.map((key) => [key, row + 1])));
+  const json: Text = jsonKeys
+    ? ({ row }) => JSON.stringify(Object.fromEntries(jsonKeys.map((key) => [key, row + 1])))
+    : document;
+  if (meaning.kind === "binary" && field.readAs === "json") return (cell) => hexOf(json(cell));
+  if (jsonKeys) return json;
   if (scale) return pointsFor(field, scale);
   const isOwn = surroundings.engine !== "sqlite" && !/^(?:array|geometry)$/.test(meaning.kind);
   const own = isOwn ? ownTypeText(type) : undefined;

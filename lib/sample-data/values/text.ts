@@ -3,7 +3,7 @@ import type { Cell } from "./cell";
 import type { Field } from "./field";
 import { dateText, DAY, timestampText } from "./times";
 
-type Text = (cell: Cell) => string;
+export type Text = (cell: Cell) => string;
 
 export const HEX = "0123456789abcdef";
 export const CAPITALS = "ABCDEFGHIJKLMNOPQRSTUVWXYZ";
@@ -166,3 +166,9 @@ export function textFor({ words, maxLength, readAs }: Field, table: string, hasA
   if (maxLength <= 5) return ({ random }) => random.characters(CAPITALS, maxLength);
   return (words.endsWith(" name") ? firstFor(BY_TABLE, words.slice(0, -5)) : undefined) ?? phrase;
 }
+
+/** Bytes are held as hexadecimal digits, and a column of bytes may hold JSON. */
+export const hexOf = (text: string) =>
+  Array.from(new TextEncoder().encode(text), (byte) => byte.toString(16).padStart(2, "0")).join("");
+export const textOfHex = (hex: string) =>
+  new TextDecoder().decode(Uint8Array.from(hex.match(/../g) ?? [], (byte) => parseInt(byte, 16)));
