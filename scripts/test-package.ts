@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { PGLITE_PATH } from "@/lib/project/pglite-files";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const SQL = "CREATE TABLE birds (id int PRIMARY KEY, name text NOT NULL);\n";
@@ -48,15 +49,8 @@ function snapshot(folder: string): string {
   return folder;
 }
 
-/** Spares one install and, if it is current, one build. The install from Git still starts with nothing. */
-function borrowPackagesAndBuild(folder: string): void {
-  const isNeeded = (path: string) => path !== join(ROOT, "dist/web/cache");
-  if (existsSync(join(ROOT, "dist")))
-    cpSync(join(ROOT, "dist"), join(folder, "dist"), {
-      recursive: true,
-      verbatimSymlinks: true,
-      filter: isNeeded,
-    });
+/** Spares one install, where the two folders are on one disk. The install from Git still starts with nothing. */
+function borrowPackages(folder: string): void {
   const { status } = spawnSync("cp", ["-al", join(ROOT, "node_modules"), folder]);
   if (status !== 0) rmSync(join(folder, "node_modules"), { recursive: true, force: true });
 }
@@ -82,6 +76,11 @@ async function checkApp(origin: string): Promise<void> {
   assert.match(pages, /<title>Aviary/);
   const assets = new Set(pages.match(/\/_next\/static\/[^"\\]+/g));
   assert(assets.size > 0, "The pages name no script or style sheet.");
+  // The playground's WebAssembly comes from the installed packages.
+  assets
+    .add(`${PGLITE_PATH}pglite.wasm`)
+    .add(`${PGLITE_PATH}vector.tar.gz`)
+    .add("/_next/static/chunks/libpg-query.wasm");
   for (const asset of assets) await call(asset);
 }
 
@@ -118,6 +117,8 @@ async function checkInstalled(folder: string, source: string): Promise<void> {
   run(folder, "npm", "install", "--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error", source);
   const crowfoot = join(folder, "node_modules/.bin/crowfoot");
   assert.match(run(folder, crowfoot, "convert", "birds.sql", "--to", "prisma"), /@@map\("birds"\)/);
+  assert.match(run(folder, crowfoot, "convert", "birds.sql", "--to", "html"), /birds/);
+  assert.match(run(folder, crowfoot, "sample-data", "birds.sql"), /INSERT INTO birds/);
   assert(run(folder, crowfoot, "convert", "birds.sql", "--to", "png").startsWith(PNG_SIGNATURE));
   await checkServe(folder, crowfoot);
   console.log(`Crowfoot works when installed from ${source}`);
@@ -126,17 +127,18 @@ async function checkInstalled(folder: string, source: string): Promise<void> {
 const scratch = mkdtempSync(join(tmpdir(), "crowfoot-package-"));
 try {
   const repository = snapshot(join(scratch, "repository"));
-  borrowPackagesAndBuild(repository);
+  borrowPackages(repository);
   const tarball = run(repository, "npm", "pack", "--loglevel=error", "--pack-destination", scratch)
     .trim()
     .split("\n")
     .at(-1)!;
+  // A path that the build has kept must lead nowhere.
   run(repository, "git", "clone", "--quiet", "--bare", ".", join(scratch, "crowfoot.git"));
   rmSync(repository, { recursive: true });
 
   await checkInstalled(join(scratch, "from a tarball"), join(scratch, tarball));
-  // npm builds this one in a folder that it then removes, so a path that the build has kept leads nowhere.
-  await checkInstalled(join(scratch, "from-git"), `git+${pathToFileURL(join(scratch, "crowfoot.git"))}`);
+  if (!process.env.CROWFOOT_QUICK)
+    await checkInstalled(join(scratch, "from-git"), `git+${pathToFileURL(join(scratch, "crowfoot.git"))}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

@@ -3,7 +3,7 @@ import { convert, type ConvertRequest } from "@/lib/formats/convert";
 import type { InputFile } from "@/lib/formats/format";
 import { prepareSource, readSource } from "@/lib/formats/input/source";
 import { formatDiagnostic } from "@/lib/schema/diagnostics";
-import { ENGINE_IDS, type Schema } from "@/lib/schema/model";
+import { ENGINE_IDS, type EngineId, type Schema } from "@/lib/schema/model";
 import { nameKey } from "@/lib/schema/names";
 import { parseOracle } from "@/test/oracle-parser";
 import { onMariadb, onSqlite, type RunScript } from "@/test/sample-loading";
@@ -147,14 +147,13 @@ export function runsEverywhere(sample: Sample, ground: ProvingGround, except?: s
       `${count} tables are made of ${tables.length}`,
     );
   };
+  const fill = (engine: EngineId) => async () =>
+    loadsSampleData(await schemaOf(await dbml()), engine, made.get(engine)!);
   const run = ENGINE_IDS.filter((engine) => engine in engines && engine !== except);
   return Object.fromEntries([
     ...run.flatMap((engine) => [
       [`the DDL runs on ${engine}`, check(engine)],
-      [
-        `sample data loads on ${engine}`,
-        async () => loadsSampleData(await schemaOf(await dbml()), engine, made.get(engine)!),
-      ],
+      ...(process.env.CROWFOOT_QUICK ? [] : [[`sample data loads on ${engine}`, fill(engine)]]),
     ]),
     ...Object.entries(PARSERS).map(([engine, judge]) => [
       `another parser reads the DDL for ${engine}`,

@@ -4,8 +4,8 @@ import { seeded } from "../random";
 import { Editor } from "./editor";
 import { Visitor } from "./visitor";
 
-/** Each costs a start of the server, so `.ci/run` asks for fewer. */
-const KILLS = Number(process.env.CROWFOOT_KILLS ?? 20);
+/** Each costs a start of the server. */
+const KILLS = process.env.CROWFOOT_QUICK ? 3 : 20;
 
 /** Types numbered lines, and asks after each whether it is saved. */
 class Typist {
