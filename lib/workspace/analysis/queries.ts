@@ -47,7 +47,8 @@ export const QUERIES = {
     for (const { name, text } of files) analyzer.setFile(name, text);
     const scene = sceneOf(analyzer, {});
     const kept = new Map([...positions].filter(([id]) => scene.nodes.has(id)));
-    return kept.size * 2 > scene.nodes.size ? placeMissing(scene, kept) : layoutScene(scene);
+    if (kept.size * 2 <= scene.nodes.size) return layoutScene(scene);
+    return new Map([...kept, ...placeMissing(scene, kept)]);
   },
 };
 
