@@ -55,6 +55,13 @@ function borrowPackages(folder: string): void {
   if (status !== 0) rmSync(join(folder, "node_modules"), { recursive: true, force: true });
 }
 
+/** It is used only if it is current. A path that it has kept then still leads to the checkout. */
+function borrowBuild(folder: string): void {
+  const filter = (path: string) => path !== join(ROOT, "dist/web/cache");
+  if (existsSync(join(ROOT, "dist")))
+    cpSync(join(ROOT, "dist"), join(folder, "dist"), { recursive: true, verbatimSymlinks: true, filter });
+}
+
 async function checkApp(origin: string): Promise<void> {
   let cookie = "";
   async function call(path: string, body?: string): Promise<string> {
@@ -128,6 +135,7 @@ const scratch = mkdtempSync(join(tmpdir(), "crowfoot-package-"));
 try {
   const repository = snapshot(join(scratch, "repository"));
   borrowPackages(repository);
+  if (process.env.CROWFOOT_QUICK) borrowBuild(repository);
   const tarball = run(repository, "npm", "pack", "--loglevel=error", "--pack-destination", scratch)
     .trim()
     .split("\n")

@@ -155,7 +155,7 @@ export function runsEverywhere(sample: Sample, ground: ProvingGround, except?: s
       [`the DDL runs on ${engine}`, check(engine)],
       ...(process.env.CROWFOOT_QUICK ? [] : [[`sample data loads on ${engine}`, fill(engine)]]),
     ]),
-    ...Object.entries(PARSERS).map(([engine, judge]) => [
+    ...Object.entries(process.env.CROWFOOT_QUICK ? {} : PARSERS).map(([engine, judge]) => [
       `another parser reads the DDL for ${engine}`,
       async () => judge(await converted(await dbml(), engine)),
     ]),

@@ -11,7 +11,7 @@ import { everydaySchema } from "./everyday-schemas";
 import { FACETS, factsOf } from "./facets";
 
 /** Set it to a thousand or more to search for faults. */
-const RUNS = Number(process.env.CROWFOOT_PROPERTY_RUNS ?? 25);
+const RUNS = Number(process.env.CROWFOOT_PROPERTY_RUNS ?? (process.env.CROWFOOT_QUICK ? 12 : 25));
 
 export const saved = (name, content) => ({ name, bytes: Buffer.from(content) });
 
