@@ -93,10 +93,10 @@ for (const [engine, { program, hex, start, stop, open }] of Object.entries(ENGIN
 
     test.each([
       ["mssql", "CREATE TABLE a (id int PRIMARY KEY, v rowversion NOT NULL)"],
-      ["oracle", "CREATE TABLE a (id NUMBER(5) PRIMARY KEY, doc BLOB NOT NULL, CHECK (doc IS JSON))"],
+      ["oracle", "CREATE TABLE a (id NUMBER(5) PRIMARY KEY, doc BLOB, CHECK (doc IS JSON))"],
     ])("bytes that meant more on %s load", async (from, sql) => {
       const schema = await read(sql, from);
-      const data = await generateSampleData(schema, { engine, rows: 5 });
+      const data = await generateSampleData(schema, { engine, rows: 40 });
       expect(lossesOf(data)).toEqual([]);
       await loadAndDelete(data, await open(server, await ddlOf(schema, engine)));
     });

@@ -95,3 +95,8 @@ test.each([
     new RegExp(`looks like ${label}, .*--from ${id}`),
   );
 });
+
+test("a code page that breaks the syntax is named as the cause", async () => {
+  const bytes = Buffer.from(ANVIL.replace('"id"', '"\x95\x5cx"'), "latin1");
+  await expect(read([{ name: "a.json", bytes }])).rejects.toMatchObject({ code: "ambiguous-encoding" });
+});

@@ -122,7 +122,12 @@ export async function readSource(source: Source): Promise<ReadResult & { format:
     ? readAsNamed(files, source.format, source.looksLike)
     : readInBestDialect(files, source.format, source.rivals ?? []);
   const result = await reading.catch((error: unknown) => {
-    throw (isInputError(error) && mistaken()) || error;
+    if (!isInputError(error)) throw error;
+    // In a code page such as Shift JIS, the second byte of a letter may be a backslash or a bracket.
+    const { file, line = 0 } = error.place;
+    const faulty = source.files.filter(({ name }) => name === file);
+    refuseUndecodedText(faulty, () => faulty[0]!.text.split("\n", line)[line - 1] ?? "");
+    throw mistaken() ?? error;
   });
   const errors = result.diagnostics.filter(({ severity }) => severity === "error");
   const mistake = errors.length > 0 && result.schema.tables.length === 0 && mistaken();

@@ -154,6 +154,8 @@ export function evaluate(formula: Formula, row: Row): Outcome {
   if (name === "nullif") return first === second ? null : first;
   if (name === "in" && first !== null && first !== undefined)
     return values.some((it, at) => at > 0 && it !== null && it !== undefined && order(first, it) === 0);
+  // It is false on SQLite before 3.45, and a document does no harm elsewhere.
+  if (name === "isJson" && first === null) return false;
   // A function that is not known here is taken to be strict, as nearly all are.
   if (values.includes(null)) return null;
   if (values.includes(undefined)) return undefined;

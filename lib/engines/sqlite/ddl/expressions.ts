@@ -46,7 +46,8 @@ export const expressions: ExpressionDialect = {
     "<=>": "(($1)) IS (($2))",
     flag: "($1)",
     glob: "(($1)) GLOB (($2))",
-    isJson: "json_valid($1)",
+    // Before 3.45, json_valid(NULL) is false, which would make the column a required one.
+    isJson: "CASE WHEN $1 IS NOT NULL THEN json_valid($1) END",
     jsonPart: "json_extract($*)",
     jsonText: "json_extract($*)",
     addTime: ([, count, unit], { kind }) =>
