@@ -1,5 +1,4 @@
 import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { isConnectionString } from "@/lib/engines/connection/connection-string";
 import {
   adjust,
@@ -13,8 +12,8 @@ import type { WriteResult } from "@/lib/formats/format";
 import { decodeFile, refuseUndecodedText } from "@/lib/formats/input/decode";
 import { findFormat } from "@/lib/formats/registry";
 import { parseDepth } from "@/lib/formats/scope";
-import { InputError, isInputError, type Place } from "@/lib/schema/diagnostics";
 import { withFileErrors } from "./file-error";
+import { locatedIn } from "./located";
 import { chooseDestination, writeOutput } from "./output";
 import { loadSourceFiles, readWhole } from "./source-files";
 import { sqlitePath } from "./sqlite-path";
@@ -120,16 +119,5 @@ async function convertFiles(
   terminal: Terminal,
 ) {
   const { folder, ...loaded } = await loadSourceFiles(source, { from, encoding }, terminal);
-  /** Readers know a file by its path within the source; a person needs the one from where they stand. */
-  const located = <Found extends Place>(found: Found): Found =>
-    found.file === undefined || found.file === relations || found.file === sidecar
-      ? found
-      : { ...found, file: join(folder, found.file) };
-  try {
-    const result = await convert({ ...request, ...loaded, from, encoding });
-    return { ...result, diagnostics: result.diagnostics.map(located) };
-  } catch (error) {
-    if (!isInputError(error)) throw error;
-    throw new InputError(error.code, error.message, located(error.place), error.diagnostics.map(located));
-  }
+  return locatedIn(folder, () => convert({ ...request, ...loaded, from, encoding }), [relations, sidecar]);
 }

@@ -4,7 +4,7 @@ import { isConnectionString } from "@/lib/engines/connection/connection-string";
 import { refuseErrors } from "@/lib/formats/convert";
 import type { ReadResult, SourceFile } from "@/lib/formats/format";
 import { prepareSource, readSource } from "@/lib/formats/input/source";
-import { InputError, isInputError, type Place } from "@/lib/schema/diagnostics";
+import { locatedIn } from "./located";
 import { loadSourceFiles } from "./source-files";
 import { sqlitePath } from "./sqlite-path";
 import type { Terminal } from "./terminal";
@@ -23,11 +23,6 @@ export interface LoadedSchema extends ReadResult {
   readonly files: readonly SourceFile[];
 }
 
-/** Readers know a file by its path within the source; a person needs the one from where they stand. */
-export function locatedIn<Found extends Place>(folder: string, found: Found): Found {
-  return found.file === undefined ? found : { ...found, file: join(folder, found.file) };
-}
-
 /** Throws an `InputError` for DBML with an error, unless it is to be read `despiteErrors`. */
 export async function loadSchema(
   source: string,
@@ -42,8 +37,7 @@ export async function loadSchema(
     return { ...read, from: read.schema.engine, files: [] };
   }
   const { folder, ...loaded } = await loadSourceFiles(path, { from, encoding }, terminal);
-  const located = <Found extends Place>(found: Found) => locatedIn(folder, found);
-  try {
+  return locatedIn(folder, async () => {
     const prepared = await prepareSource({ ...loaded, from, encoding });
     const { format, ...read } = await readSource(prepared);
     if (format.id === "dbml" && !despiteErrors) refuseErrors(read.diagnostics);
@@ -51,10 +45,7 @@ export async function loadSchema(
       ...read,
       from: format.id,
       files: prepared.files.map(({ name, text }) => ({ name: join(folder, name), text })),
-      diagnostics: [...prepared.diagnostics, ...read.diagnostics].map(located),
+      diagnostics: [...prepared.diagnostics, ...read.diagnostics],
     };
-  } catch (error) {
-    if (!isInputError(error)) throw error;
-    throw new InputError(error.code, error.message, located(error.place), error.diagnostics.map(located));
-  }
+  });
 }

@@ -1,4 +1,5 @@
 import { InputError } from "@/lib/schema/diagnostics";
+import { SourceText } from "@/lib/structured/source-text";
 import type { InputFile, SourceFile } from "../format";
 import { nulError, refuseKnownBinary } from "./binary";
 import { declaredEncoding, decodeDump, decodeUtf8, isUtf8, loadDecoder, wideEncoding } from "./encodings";
@@ -24,7 +25,7 @@ export async function decodeFile(file: InputFile, encoding?: string): Promise<De
 }
 
 export function refuseNul({ name, text }: SourceFile, zero = text.indexOf("\0")): void {
-  if (zero >= 0) throw nulError(text, { file: name, ...placeAt(text, zero) });
+  if (zero >= 0) throw nulError(text, new SourceText({ name, text }).placeAt(zero));
 }
 
 /** The same for a file that may be a dump, in whose rows a NUL may stand. */
@@ -91,11 +92,6 @@ function withoutEndMarks(text: string): string {
   return text.slice(0, end);
 }
 
-function placeAt(text: string, offset: number): { line: number; column: number } {
-  const before = text.slice(0, offset);
-  return { line: before.split("\n").length, column: offset - before.lastIndexOf("\n") };
-}
-
 /**
  * Throws if bytes that could not be decoded reach `result`. They are harmless where they stay behind, as in
  * comments and data rows; elsewhere a guess at the code page would change names and notes in silence.
@@ -117,6 +113,6 @@ export function refuseUndecodedText(files: readonly DecodedFile[], result: () =>
     "ambiguous-encoding",
     `"${shown}" is not valid ${file.invalidIn}, and the file's encoding cannot be told. ` +
       `Save it as UTF-8, or give its encoding (--encoding on the command line), ${EXAMPLES}.`,
-    { file: file.name, ...placeAt(file.text, Math.max(0, offset)) },
+    new SourceText(file).placeAt(Math.max(0, offset)),
   );
 }
