@@ -1,5 +1,6 @@
 /** Checks files of rows against a model. */
 import { didYouMean } from "@/lib/dbml/suggest";
+import { inDependencyOrder } from "@/lib/engines/ddl/order";
 import { requirementOfTable } from "@/lib/schema/anvil-settings";
 import { InputError, isInputError } from "@/lib/schema/diagnostics";
 import { present } from "@/lib/schema/fields";
@@ -37,19 +38,8 @@ async function reading(entry: Entry, work: () => Promise<unknown>): Promise<void
 }
 
 /** Parents before their children, as far as cycles allow, so that most files are read once. */
-function parentsFirst(tables: readonly TableKeys[]): TableKeys[] {
-  const order: TableKeys[] = [];
-  const seen = new Set<TableKeys>();
-  for (const root of tables)
-    for (const path = seen.has(root) ? [] : [root]; path.length > 0;) {
-      const table = path.at(-1)!;
-      seen.add(table);
-      const next = table.links.find(({ parent }) => parent && !seen.has(parent))?.parent;
-      if (next) path.push(next);
-      else order.push(path.pop()!);
-    }
-  return order;
-}
+const parentsFirst = (tables: readonly TableKeys[]) =>
+  inDependencyOrder(tables, ({ links }) => links.flatMap(({ parent }) => parent ?? []));
 
 async function checkRows(entry: Entry, file: TableFile, keys: TableKeys, onRead: (bytes: number) => void) {
   const { note } = entry.findings;
